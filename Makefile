@@ -23,7 +23,8 @@ check-wheel: $(VENV)/.build-tools
 
 format: $(VENV)/.lint-tools
 	$(BIN)/ruff format .
-	$(BIN)/clang-format -i $$(git ls-files -co --exclude-standard '*.cpp' '*.h' ':!firmware/generated')
+	$(BIN)/clang-format -i $$(git ls-files -co --exclude-standard '*.cpp' '*.h' \
+	  ':!firmware/generated' ':!tests/released/[0-9]*')
 
 clean:
 	rm -rf build .pio $(VENV)

@@ -4,15 +4,12 @@ import pytest
 import typer
 
 from steadybeat.cli.main import app
+from support.commands import all_commands
+
+COMMANDS = [pytest.param(*pair, id=" ".join(pair[0]) or "steadybeat") for pair in all_commands()]
 
 
-def commands(command, path=()):
-    yield pytest.param(path, command, id=" ".join(path) or "steadybeat")
-    for name, each in getattr(command, "commands", {}).items():
-        yield from commands(each, (*path, name))
-
-
-@pytest.mark.parametrize(("path", "command"), list(commands(typer.main.get_command(app))))
+@pytest.mark.parametrize(("path", "command"), COMMANDS)
 def test_the_help_explains_everything_in_a_users_words(cli, path, command):
     assert command.help
     for parameter in command.params:

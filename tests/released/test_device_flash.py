@@ -1,0 +1,34 @@
+"""A board that the release set up keeps its settings when it gets today's firmware."""
+
+import subprocess
+from pathlib import Path
+
+from support.needs import need_tool
+from support.released import RELEASE, ROOT
+
+# The board's own storage code, so that the pages' addresses count too.
+SOURCES = ("boards/nano33ble/storage", "app/settings_store", "app/settings", "app/bytes")
+PAGE_BYTES = 4096
+SAVED_FIRST, SAVED_LAST = [3, 1, 0, 0], [1, 3, 1, 1]
+
+
+def settings_reader(folder, *flags):
+    options = ["-std=c++14", "-D__ARM_FP", f"-I{ROOT}/firmware", f"-I{ROOT}/tests/board/stand_ins"]
+    sources = [ROOT / f"firmware/{name}.cpp" for name in SOURCES]
+    sources.append(Path(__file__).with_name("settings_reader.cpp"))
+    program = folder / "reader"
+    subprocess.run([need_tool("g++", "g++"), *options, *flags, *sources, "-o", program], check=True)
+    return lambda flash: list(subprocess.check_output(program, input=flash)[:4])
+
+
+def test_the_board_starts_with_the_settings_that_were_saved_last(tmp_path):
+    settings_from, flash = settings_reader(tmp_path), (RELEASE / "flash-end.bin").read_bytes()
+    assert settings_from(flash) == SAVED_LAST
+    assert settings_from(flash[:PAGE_BYTES] + b"\xff" * PAGE_BYTES) == SAVED_FIRST
+    assert settings_from(b"") == [0, 0, 0, 0]
+
+
+def test_the_manuals_build_flags_set_the_defaults(tmp_path):
+    flags = ("POLICY=kFft", "METHOD=kTracker", "PLACEMENT=kFinger", "SWAP_RED_INFRARED=1")
+    settings_from = settings_reader(tmp_path, *(f"-DSTEADYBEAT_{flag}" for flag in flags))
+    assert settings_from(b"") == [1, 4, 1, 1]
