@@ -16,9 +16,9 @@ from steadybeat.datasets import wisdm
 from steadybeat.datasets.heart import Trial
 from steadybeat.errors import SteadybeatError
 from steadybeat.evaluation import evaluate
+from steadybeat.files.writing import write_whole
 from steadybeat.models import load_models
 from steadybeat.names import ACTIVITIES, ESTIMATORS
-from steadybeat.output import write_whole
 from steadybeat.samples import to_samples
 from steadybeat.training.tracker.validation import splits_by_subject
 

@@ -15,8 +15,8 @@ from device_image import Seconds
 from numpy.typing import NDArray
 
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.writing import write_whole
 from steadybeat.names import ACTIVITIES, ESTIMATORS
-from steadybeat.output import write_whole
 from steadybeat.recordings.reader import read
 from steadybeat.recordings.recording import Recording, Series
 from steadybeat.synthetic import workout

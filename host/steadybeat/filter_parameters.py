@@ -8,8 +8,8 @@ from typing import Any
 
 from steadybeat import _core
 from steadybeat.errors import SteadybeatError
-from steadybeat.shipped import MODELS
-from steadybeat.text_files import read_toml
+from steadybeat.files.reading import read_toml
+from steadybeat.files.shipped import MODELS
 
 VERSION = 1
 PRESETS = ("table-1", "table-2")

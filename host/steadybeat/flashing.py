@@ -11,16 +11,16 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from steadybeat import shipped
 from steadybeat.errors import SteadybeatError, require_extra
 from steadybeat.export import activity, filters, tracker
 from steadybeat.export.headers import FINGER_PRESET, policy_header
+from steadybeat.files import shipped
+from steadybeat.files.writing import write_whole
 from steadybeat.filter_parameters import DEFAULT_PRESET, load_filter_parameters
 from steadybeat.link.payloads import PLACEMENTS
 from steadybeat.link.usb import usb_boards
 from steadybeat.models import load_models
 from steadybeat.names import CORE_METHODS
-from steadybeat.output import write_whole
 from steadybeat.pomdp.policy_file import SHIPPED_POLICIES
 
 ENVIRONMENTS = {"original": "nano33ble", "rev2": "nano33ble_rev2"}

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from steadybeat import _core, shipped
+from steadybeat import _core
 from steadybeat.errors import SteadybeatError
-from steadybeat.text_files import read_json
+from steadybeat.files import shipped
+from steadybeat.files.reading import read_json
 
 FORMAT = "steadybeat-tracker"
 VERSION = 1

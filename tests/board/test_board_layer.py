@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from steadybeat.shipped import FIRMWARE, ROOT
+from steadybeat.files.shipped import FIRMWARE, ROOT
 from support.needs import need_module, need_tool
 
 STAND_INS = Path(__file__).with_name("stand_ins")

@@ -8,7 +8,8 @@ from functools import partial
 
 import numpy as np
 
-from steadybeat import shipped, synthetic
+from steadybeat import synthetic
+from steadybeat.files import shipped
 from steadybeat.link.payloads import Settings
 from steadybeat.models import load_models
 from steadybeat.recordings.recording import Series

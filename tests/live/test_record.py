@@ -8,8 +8,8 @@ import pytest
 
 import steadybeat
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.growing_file import GrowingFile
 from steadybeat.link import ble_protocol as profile
-from steadybeat.live.growing_file import GrowingFile
 from steadybeat.names import ACTIVITIES
 from steadybeat.recordings.writer import write
 from support import motion

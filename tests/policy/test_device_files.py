@@ -4,10 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.shipped import MODELS
 from steadybeat.pomdp import paper
 from steadybeat.pomdp.device_file import read_device
 from steadybeat.pomdp.meanings import ActionMeaning, ObservationMeaning
-from steadybeat.shipped import MODELS
 from support.pomdps import BANDED, PLANT
 
 

@@ -1,6 +1,6 @@
 import json
 
-from steadybeat import shipped
+from steadybeat.files import shipped
 from steadybeat.tracker_model import SHIPPED_TRACKER
 from support.pomdps import PLANT
 

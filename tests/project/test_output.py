@@ -4,7 +4,7 @@ import os
 import pytest
 
 from steadybeat import SteadybeatError
-from steadybeat.output import check_writable, write_whole
+from steadybeat.files.writing import check_writable, write_whole
 
 
 def test_a_full_disk_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):

@@ -1,7 +1,7 @@
 import pytest
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.text_files import read_json, read_text, read_toml
+from steadybeat.files.reading import read_json, read_text, read_toml
 
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 

@@ -14,9 +14,9 @@ from steadybeat import _core
 from steadybeat.activity.flatbuffer import DenseLayer, Flatbuffer, UnusableModelError
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.reading import read_bytes
+from steadybeat.files.shipped import MODELS
 from steadybeat.names import ACTIVITIES
-from steadybeat.shipped import MODELS
-from steadybeat.text_files import read_bytes
 
 SHIPPED_MODEL = MODELS / "activity.tflite"
 FORMAT_VERSION = 1

@@ -5,7 +5,7 @@ from pathlib import Path
 from steadybeat.cli.run_output import Targets
 from steadybeat.cli.terminal import printable, progress_bar, tell
 from steadybeat.errors import SteadybeatError
-from steadybeat.output import STANDARD_OUTPUT, check_writable, write_whole
+from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_whole
 from steadybeat.recordings.folders import READINGS_ENDING, SUMMARY_NAME, Source, output_names
 from steadybeat.review.batch import outcomes, usable_cores
 from steadybeat.review.job import Job

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from steadybeat.cli.terminal import printable, tell
 from steadybeat.errors import SteadybeatError
-from steadybeat.output import STANDARD_OUTPUT, check_writable, write_whole
-from steadybeat.views.figure_file import FIGURE_SUFFIXES, figure_bytes
+from steadybeat.files.figure_file import FIGURE_SUFFIXES, figure_bytes
+from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_whole
 
 if TYPE_CHECKING:
     from steadybeat.review.run import Run

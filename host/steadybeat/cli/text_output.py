@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from steadybeat.cli.terminal import tell
-from steadybeat.output import STANDARD_OUTPUT, check_writable, write_whole
+from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_whole
 
 OutputFlag = Annotated[
     Path | None,

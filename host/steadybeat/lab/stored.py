@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from steadybeat import shipped
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
-from steadybeat.text_files import read_json
+from steadybeat.files import shipped
+from steadybeat.files.reading import read_json
 
 FORMAT = "steadybeat-lab"
 VERSION = 1

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from steadybeat.files.growing_file import GrowingFile
 from steadybeat.link.events import Event
-from steadybeat.live.growing_file import GrowingFile
 from steadybeat.readings import CSV_HEADER, Reading
 
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.growing_file import GrowingFile
 from steadybeat.link.events import Connected, Event
 from steadybeat.link.payloads import Samples
 from steadybeat.link.usb_protocol import Raw
 from steadybeat.live.cues import LABELS, UNLABELLED, Cue
-from steadybeat.live.growing_file import GrowingFile
 from steadybeat.live.running import Finished
 from steadybeat.readings import Reading
 from steadybeat.recordings.options import MOTION_ROLES

@@ -11,12 +11,12 @@ import numpy as np
 
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.fields import Fields, blamed_on, is_number, suggestion
+from steadybeat.files.reading import read_toml
 from steadybeat.names import ACTIVITIES, ESTIMATORS
-from steadybeat.pomdp.fields import Fields, blamed_on, is_number, suggestion
 from steadybeat.pomdp.meanings import ActionMeaning, Meanings, ObservationMeaning
 from steadybeat.pomdp.model import TIMINGS, Pomdp, Timing, distributions
 from steadybeat.pomdp.settings import Settings
-from steadybeat.text_files import read_toml
 
 VERSION = 1
 DEFAULT_DISCOUNT = 0.95

@@ -8,15 +8,15 @@ from typing import Any, cast
 import numpy as np
 
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.fields import Fields, blamed_on
+from steadybeat.files.reading import read_json
+from steadybeat.files.shipped import MODELS
+from steadybeat.files.writing import write_whole
 from steadybeat.names import ACTIVITIES, ESTIMATORS
-from steadybeat.output import write_whole
 from steadybeat.pomdp import matrices
-from steadybeat.pomdp.fields import Fields, blamed_on
 from steadybeat.pomdp.meanings import ActionMeaning, Meanings, ObservationMeaning
 from steadybeat.pomdp.model import TIMINGS, Pomdp, Timing
 from steadybeat.pomdp.policy import Policy, check_fits_device
-from steadybeat.shipped import MODELS
-from steadybeat.text_files import read_json
 
 FORMAT = "steadybeat-policy"
 VERSION = 1

@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.shipped import MODELS
 from steadybeat.pomdp import paper
 from steadybeat.pomdp.cassandra.reader import read_pomdp
 from steadybeat.pomdp.device_file import read_device
 from steadybeat.pomdp.model import Pomdp
 from steadybeat.pomdp.policy_file import SHIPPED_POLICIES, load_policy
 from steadybeat.pomdp.settings import Settings
-from steadybeat.shipped import MODELS
 
 # A .pomdp file may be of any difficulty, and cannot say how long to work on it.
 POMDP_FILE_SECONDS = 10.0

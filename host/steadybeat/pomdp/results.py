@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.output import check_writable, write_whole
+from steadybeat.files.writing import check_writable, write_whole
 from steadybeat.pomdp.cassandra.writer import alpha_text
 from steadybeat.pomdp.model import Pomdp
 from steadybeat.pomdp.policy import Policy, check_fits_device

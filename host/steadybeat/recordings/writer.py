@@ -11,8 +11,8 @@ import numpy as np
 import polars as pl
 
 from steadybeat.arrays import Floats
+from steadybeat.files.writing import write_whole
 from steadybeat.names import ACTIVITIES
-from steadybeat.output import write_whole
 from steadybeat.recordings.options import MOTION_ROLES, PPG_ROLES
 from steadybeat.recordings.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording, Series
 

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch, Polygon
 
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
-from steadybeat.pomdp.fields import suggestion
+from steadybeat.files.fields import suggestion
 from steadybeat.pomdp.policy import Policy
 
 MOST_STATES = 6

@@ -8,7 +8,7 @@ import typer
 from steadybeat.cli import panels
 from steadybeat.cli.run_output import Targets, check_distinct, deliver
 from steadybeat.cli.terminal import tell
-from steadybeat.output import check_writable
+from steadybeat.files.writing import check_writable
 
 app = typer.Typer()
 

@@ -12,8 +12,8 @@ from steadybeat.cli.model_options import ModelOptions, with_model_options
 from steadybeat.cli.reading_options import ReadingOptions, with_reading_options
 from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.writing import STANDARD_OUTPUT, check_writable
 from steadybeat.names import CORE_METHODS
-from steadybeat.output import STANDARD_OUTPUT, check_writable
 
 app = typer.Typer()
 

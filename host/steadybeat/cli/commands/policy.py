@@ -131,8 +131,8 @@ def simulate(
     as_json: AsJson = False,
 ) -> None:
     """Repeat the paper's comparison of Systems A and B with four baselines."""
+    from steadybeat.files.figure_file import check_figure_path, save_figure
     from steadybeat.pomdp import experiments
-    from steadybeat.views.figure_file import check_figure_path, save_figure
 
     if plot:
         check_figure_path(plot)
@@ -172,8 +172,8 @@ def plot(
     ] = None,
 ) -> None:
     """Draw which action a policy takes at each belief."""
+    from steadybeat.files.figure_file import check_figure_path, save_figure
     from steadybeat.pomdp.policy_file import load_policy
-    from steadybeat.views.figure_file import check_figure_path, save_figure
     from steadybeat.views.policy_map import policy_map
 
     check_figure_path(output, [Path(name)])
@@ -184,7 +184,7 @@ def plot(
 @policy.command()
 def convert(model: Model, output: Annotated[Path, _output("The .pomdp file to write.")]) -> None:
     """Write a model in Cassandra's .pomdp format, for other solvers."""
-    from steadybeat.output import check_writable, write_whole
+    from steadybeat.files.writing import check_writable, write_whole
     from steadybeat.pomdp.cassandra.writer import pomdp_text
     from steadybeat.pomdp.problems import load_problem
 

@@ -11,7 +11,7 @@ from steadybeat.cli import panels
 from steadybeat.cli.device_options import DeviceOptions, with_device_options
 from steadybeat.cli.reading_options import ReadingOptions, with_reading_options
 from steadybeat.errors import SteadybeatError
-from steadybeat.output import STANDARD_OUTPUT, check_writable
+from steadybeat.files.writing import STANDARD_OUTPUT, check_writable
 
 app = typer.Typer()
 

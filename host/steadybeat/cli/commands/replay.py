@@ -13,7 +13,7 @@ from steadybeat.cli.reading_options import ReadingOptions, with_reading_options
 from steadybeat.cli.run_output import Targets, deliver
 from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError
-from steadybeat.output import STANDARD_OUTPUT
+from steadybeat.files.writing import STANDARD_OUTPUT
 
 app = typer.Typer()
 

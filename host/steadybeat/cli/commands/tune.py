@@ -31,8 +31,8 @@ def tune(
     reading: ReadingOptions,
 ) -> None:
     """Fit the parameters of the paper's filters to a recording."""
+    from steadybeat.files.writing import write_whole
     from steadybeat.filter_parameters import load_filter_parameters
-    from steadybeat.output import write_whole
     from steadybeat.training.filters.estimates import PAPER_ESTIMATORS
     from steadybeat.training.filters.tuning import tune_filters
 

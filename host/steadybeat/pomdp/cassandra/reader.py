@@ -12,6 +12,8 @@ import numpy as np
 
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.fields import suggestion
+from steadybeat.files.reading import read_text
 from steadybeat.pomdp import matrices
 from steadybeat.pomdp.cassandra.tables import (
     MAX_ENTRIES,
@@ -22,10 +24,8 @@ from steadybeat.pomdp.cassandra.tables import (
     too_large,
 )
 from steadybeat.pomdp.cassandra.tokens import END, KEYWORDS, LineError, Tokens, as_number, quoted
-from steadybeat.pomdp.fields import suggestion
 from steadybeat.pomdp.matrices import Matrix
 from steadybeat.pomdp.model import MAX_REWARD, SUM_TOLERANCE, Pomdp
-from steadybeat.text_files import read_text
 
 LIMITS = {"states": 20_000, "actions": 500, "observations": 5_000}
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.reading import read_bytes
 from steadybeat.recordings import limits, matlab
 from steadybeat.recordings.column_names import ANY_SIGNAL_RANK, meaning_of
 from steadybeat.recordings.options import MOTION_ROLES, PPG_ROLES
 from steadybeat.recordings.recording import Recording
 from steadybeat.recordings.table import OPENING_ROWS, Column, Table, array_column, array_loader
-from steadybeat.text_files import read_bytes
 
 _DEEPEST_STRUCT = 4
 _DATA_SETS = {"BAMI": ("bami1",), "SPC 2015": ("spc-running", "spc-arm")}

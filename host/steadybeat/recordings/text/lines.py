@@ -13,8 +13,8 @@ from typing import Any
 import polars as pl
 
 from steadybeat.errors import SteadybeatError
+from steadybeat.files.reading import code_page, marked_encoding
 from steadybeat.recordings import limits
-from steadybeat.text_files import code_page, marked_encoding
 
 _CHUNK_BYTES = 2 << 20
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {

@@ -13,6 +13,7 @@ from scipy.special import expit
 
 from steadybeat.arrays import Bools, Floats
 from steadybeat.datasets.heart import HEART_DATASETS, load_heart_dataset
+from steadybeat.files.writing import write_whole
 from steadybeat.filter_parameters import (
     CONFIDENCE_FILE,
     CUES,
@@ -21,7 +22,6 @@ from steadybeat.filter_parameters import (
     ConfidenceModel,
     load_filter_parameters,
 )
-from steadybeat.output import write_whole
 from steadybeat.recordings.recording import Recording
 from steadybeat.samples import to_samples
 from steadybeat.scoring import TOLERANCE_BPM, reference_times_s

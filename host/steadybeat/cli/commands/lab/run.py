@@ -81,8 +81,8 @@ def convert(
     model: ModelFlag = None,
 ) -> None:
     """Convert the LSTM to TFLite, run it on TFLite Micro, and report its size."""
+    from steadybeat.files.writing import check_writable, write_whole
     from steadybeat.lab.lstm.model import load_lstm
-    from steadybeat.output import check_writable, write_whole
 
     check_writable(output, [model] if model else [])
     loaded = load_lstm(model)

@@ -46,9 +46,9 @@ def noisy(
 ) -> None:
     """Every way of finding noisy epochs, on unseen subjects, beside calling them all clean."""
     require_extra("sklearn", "lab", "Scoring")
+    from steadybeat.files.figure_file import check_figure_path, save_figure
     from steadybeat.lab.noisy.corpus import load_corpus
     from steadybeat.lab.noisy.scores import compare
-    from steadybeat.views.figure_file import check_figure_path, save_figure
 
     if roc:
         check_figure_path(roc)

@@ -21,9 +21,9 @@ OutputFlag = Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help
 @group.command()
 def ssa(output: OutputFlag, data: DataFlag = None) -> None:
     """Choose SSA's threshold and tracker on 12 of the SPC recordings."""
+    from steadybeat.files.writing import check_writable
     from steadybeat.lab.examples import TRAINING_RECORDINGS, load_exercises
     from steadybeat.lab.fitting import fit_ssa
-    from steadybeat.output import check_writable
 
     check_writable(output)
     training = [trials[:TRAINING_RECORDINGS] for trials in load_exercises(data)]
@@ -35,9 +35,9 @@ def ssa(output: OutputFlag, data: DataFlag = None) -> None:
 @group.command()
 def carma(output: OutputFlag, data: DataFlag = None, seed: SeedFlag = 0) -> None:
     """Fit CARMA's classifier and parameters on the paper's 12 training recordings."""
+    from steadybeat.files.writing import check_writable
     from steadybeat.lab.examples import TRAINING_RECORDINGS, load_exercises
     from steadybeat.lab.fitting import fit_carma
-    from steadybeat.output import check_writable
 
     require_extra("sklearn", "lab", "Training")
     check_writable(output)
@@ -65,9 +65,9 @@ def noisy(
 ) -> None:
     """Grow the trees that mark noisy epochs, on GalaxyPPG."""
     require_extra("sklearn", "lab", "Training")
+    from steadybeat.files.writing import check_writable
     from steadybeat.lab.noisy.corpus import load_corpus
     from steadybeat.lab.noisy.learning import fit
-    from steadybeat.output import check_writable
 
     check_writable(output)
     corpus = load_corpus(data, exercise)
@@ -85,8 +85,8 @@ def lstm(
 ) -> None:
     """Train the activity LSTM on the first five sevenths of a set's subjects."""
     require_extra("tensorflow", "train", "Training")
+    from steadybeat.files.writing import check_writable
     from steadybeat.lab.lstm.sets import load_sessions, training_part
-    from steadybeat.output import check_writable
 
     check_writable(output)
     sessions = training_part(load_sessions(dataset, data))
@@ -98,7 +98,7 @@ def lstm(
 
 
 def _save(output: Path, text: str, command: str) -> None:
-    from steadybeat.output import write_whole
+    from steadybeat.files.writing import write_whole
 
     write_whole(output, text)
     tell(f"Wrote {output}. Use it with: steadybeat lab {command} FILE --model {output}")

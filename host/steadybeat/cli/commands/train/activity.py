@@ -52,7 +52,7 @@ def activity(
     reading: ReadingOptions,
 ) -> None:
     """Train the sit, stand, walk and run network, and score it on held-out data."""
-    from steadybeat.output import check_writable, write_whole
+    from steadybeat.files.writing import check_writable, write_whole
     from steadybeat.training.activity.scores import describe
     from steadybeat.training.activity.train import train_activity
 

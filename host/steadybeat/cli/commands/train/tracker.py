@@ -43,7 +43,7 @@ def tracker(
     """Train the heart-rate tracker."""
     from steadybeat.datasets.heart import HEART_DATASETS, load_heart_dataset
     from steadybeat.datasets.trials import own_trial
-    from steadybeat.output import check_writable, write_whole
+    from steadybeat.files.writing import check_writable, write_whole
     from steadybeat.training.tracker.fit import everyday_motions, fit
 
     require_extra("tensorflow", "train", "Training")

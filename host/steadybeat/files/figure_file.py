@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.output import check_writable, write_whole
+from steadybeat.files.writing import check_writable, write_whole
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.output import check_writable
+from steadybeat.files.writing import check_writable
 
 
 class GrowingFile:
