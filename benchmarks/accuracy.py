@@ -17,7 +17,7 @@ from steadybeat.models import Models, load_models
 from steadybeat.pomdp import solver
 from steadybeat.pomdp.device_file import read_device
 from steadybeat.replaying import run_core
-from steadybeat.scoring import Score
+from steadybeat.signals.scoring import Score
 from steadybeat.training.tracker.validation import calibration, splits_by_dataset, splits_by_subject
 
 THRESHOLD = Path(__file__).with_name("motion-threshold.toml")

@@ -19,7 +19,7 @@ from steadybeat.datasets.bout import Bout
 from steadybeat.datasets.galaxy import GALAXY
 from steadybeat.datasets.heart import BAMI_UNCUT, load_heart_dataset
 from steadybeat.recordings.matlab import bami_recording, load_variables
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.recording import Recording, Series
 from steadybeat.training.activity.bouts import (
     FOLDS,
     Split,

@@ -11,7 +11,7 @@ from steadybeat.arrays import Floats
 from steadybeat.datasets import max30102
 from steadybeat.datasets.spc_rest import load_spc_rests
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.recording import Recording, Series
 from steadybeat.training.filters.beat_scores import BeatScore, score_beats, time_beats
 
 

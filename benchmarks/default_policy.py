@@ -18,8 +18,8 @@ from steadybeat.errors import SteadybeatError
 from steadybeat.evaluation import evaluate
 from steadybeat.files.writing import write_whole
 from steadybeat.models import load_models
-from steadybeat.names import ACTIVITIES, ESTIMATORS
 from steadybeat.samples import to_samples
+from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 from steadybeat.training.tracker.validation import splits_by_subject
 
 INSTRUCTIONS = Path("build/bench-device.json")

@@ -16,10 +16,10 @@ from numpy.typing import NDArray
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import write_whole
-from steadybeat.names import ACTIVITIES, ESTIMATORS
 from steadybeat.recordings.reader import read
-from steadybeat.recordings.recording import Recording, Series
-from steadybeat.synthetic import workout
+from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
+from steadybeat.signals.recording import Recording, Series
+from steadybeat.signals.synthetic import workout
 
 RESULTS = device_image.ROOT / "build" / "bench-device.json"
 

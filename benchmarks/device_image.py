@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.models import load_models
-from steadybeat.names import CORE_METHODS
 from steadybeat.pomdp.policy_file import SHIPPED_POLICIES
-from steadybeat.recordings.recording import Recording
 from steadybeat.replaying import run_core
+from steadybeat.signals.names import CORE_METHODS
+from steadybeat.signals.recording import Recording
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build" / "qemu"

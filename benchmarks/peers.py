@@ -18,9 +18,9 @@ from tables import show
 from steadybeat.arrays import Floats
 from steadybeat.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings.recording import Recording, Series
-from steadybeat.scoring import mean_absolute_error, reference_times_s
-from steadybeat.synthetic import RATE_HZ, workout
+from steadybeat.signals.recording import Recording, Series
+from steadybeat.signals.scoring import mean_absolute_error, reference_times_s
+from steadybeat.signals.synthetic import RATE_HZ, workout
 
 OURS = "steadybeat"
 ENVIRONMENTS = Path("build/peers")

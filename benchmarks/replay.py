@@ -22,7 +22,7 @@ def write_recording(path: Path, hours: float, form: str) -> None:
     import numpy as np
     import polars as pl
 
-    from steadybeat.synthetic import RATE_HZ, workout
+    from steadybeat.signals.synthetic import RATE_HZ, workout
 
     recording = workout()
     assert recording.ppg and recording.acc_g

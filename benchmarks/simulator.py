@@ -7,9 +7,9 @@ import numpy as np
 from steadybeat.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.errors import SteadybeatError
 from steadybeat.link.payloads import Settings
-from steadybeat.recordings.recording import Series
 from steadybeat.replaying import replay
-from steadybeat.scoring import score
+from steadybeat.signals.recording import Series
+from steadybeat.signals.scoring import score
 from steadybeat.simulator import Simulator
 
 CLOCK_ERRORS = (0.0, 0.015, -0.015)  # the MAX30102's; the IMU's is the opposite

@@ -10,11 +10,11 @@ import numpy as np
 from steadybeat.link import ble_protocol as ble
 from steadybeat.link import usb_protocol as usb
 from steadybeat.link.payloads import Diagnostics, Samples
-from steadybeat.readings import Reading, Readings
-from steadybeat.recordings.recording import Recording
-from steadybeat.scoring import score
+from steadybeat.signals.readings import Reading, Readings
+from steadybeat.signals.recording import Recording
+from steadybeat.signals.scoring import score
+from steadybeat.signals.synthetic import workout
 from steadybeat.simulator import Simulator
-from steadybeat.synthetic import workout
 
 HOURS = 24
 LAPS_IN_AN_HOUR = 11  # of 340 s, so a little over

@@ -10,10 +10,10 @@ from steadybeat.errors import SteadybeatError, SteadybeatWarning
 
 if TYPE_CHECKING:
     from steadybeat.link.payloads import Settings
-    from steadybeat.readings import Reading, Readings
     from steadybeat.recordings.reader import read
-    from steadybeat.recordings.recording import Recording, Series
     from steadybeat.replaying import replay
+    from steadybeat.signals.readings import Reading, Readings
+    from steadybeat.signals.recording import Recording, Series
     from steadybeat.simulator import Simulator, simulate
 
 __all__ = [
@@ -32,10 +32,10 @@ __all__ = [
 
 # Loaded on first use, so that the command line starts without NumPy.
 _HOMES = {
-    "Reading": "readings",
-    "Readings": "readings",
-    "Recording": "recordings.recording",
-    "Series": "recordings.recording",
+    "Reading": "signals.readings",
+    "Readings": "signals.readings",
+    "Recording": "signals.recording",
+    "Series": "signals.recording",
     "Settings": "link.payloads",
     "Simulator": "simulator",
     "read": "recordings.reader",

@@ -7,10 +7,10 @@ import numpy as np
 
 from steadybeat.datasets.heart import Trial
 from steadybeat.models import Models
-from steadybeat.names import LAB_METHODS
 from steadybeat.progress import Progress, silent
 from steadybeat.replaying import replay_with
-from steadybeat.scoring import Score, score
+from steadybeat.signals.names import LAB_METHODS
+from steadybeat.signals.scoring import Score, score
 
 
 @dataclass(frozen=True)

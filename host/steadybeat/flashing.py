@@ -20,8 +20,8 @@ from steadybeat.filter_parameters import DEFAULT_PRESET, load_filter_parameters
 from steadybeat.link.payloads import PLACEMENTS
 from steadybeat.link.usb import usb_boards
 from steadybeat.models import load_models
-from steadybeat.names import CORE_METHODS
 from steadybeat.pomdp.policy_file import SHIPPED_POLICIES
+from steadybeat.signals.names import CORE_METHODS
 
 ENVIRONMENTS = {"original": "nano33ble", "rev2": "nano33ble_rev2"}
 # The first line of the copy's platformio.ini. No folder without it is ever tidied.

@@ -8,10 +8,17 @@ from steadybeat import _core
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.models import Models, NameOrPath, load_models
-from steadybeat.names import ACTIVITIES, CORE_METHODS, ESTIMATORS, LAB_METHODS, METHODS, STATUSES
-from steadybeat.readings import Readings
-from steadybeat.recordings.recording import Recording
 from steadybeat.samples import to_samples
+from steadybeat.signals.names import (
+    ACTIVITIES,
+    CORE_METHODS,
+    ESTIMATORS,
+    LAB_METHODS,
+    METHODS,
+    STATUSES,
+)
+from steadybeat.signals.readings import Readings
+from steadybeat.signals.recording import Recording
 
 
 def replay(

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from steadybeat import _core
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.recording import Recording, Series
 
 
 def to_samples(recording: Recording) -> _core.Samples:

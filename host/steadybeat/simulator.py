@@ -11,9 +11,9 @@ from steadybeat.link.payloads import BOARDS, RADIO_STATES, Settings, encode_sett
 from steadybeat.link.usb_protocol import Decoder
 from steadybeat.models import Models
 from steadybeat.progress import Progress, silent
-from steadybeat.readings import Reading, Readings
-from steadybeat.recordings.recording import Recording
 from steadybeat.samples import to_samples
+from steadybeat.signals.readings import Reading, Readings
+from steadybeat.signals.recording import Recording
 
 # The lowest and highest amount of each fault. docs/simulator.md explains them.
 FAULTS: Mapping[str, tuple[float, float]] = _core.fault_ranges()

@@ -6,9 +6,9 @@ import pytest
 
 from steadybeat.activity.classify import classify
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.names import ACTIVITIES
-from steadybeat.recordings.recording import Recording, Series
 from steadybeat.recordings.writer import write
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import Recording, Series
 from support.motion import workout
 
 

@@ -6,9 +6,9 @@ import pytest
 from steadybeat.activity.classify import classify
 from steadybeat.errors import SteadybeatError
 from steadybeat.export.activity import render
-from steadybeat.names import ACTIVITIES
-from steadybeat.recordings.recording import Series
 from steadybeat.recordings.writer import write
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import Series
 from steadybeat.training.activity import examples
 from steadybeat.training.activity.bouts import OWN, split_own
 from steadybeat.training.activity.train import train_activity

@@ -8,7 +8,7 @@ import pytest
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.models import load_models
-from steadybeat.synthetic import workout
+from steadybeat.signals.synthetic import workout
 from support.needs import lacking
 
 

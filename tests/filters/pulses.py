@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from steadybeat.recordings.recording import Recording, Series
 from steadybeat.samples import to_samples
+from steadybeat.signals.recording import Recording, Series
 
 
 def clock(seconds, rate_hz=100):

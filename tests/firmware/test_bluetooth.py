@@ -7,8 +7,8 @@ import pytest
 from steadybeat.link import ble_protocol as ble
 from steadybeat.link import payloads
 from steadybeat.link import usb_protocol as usb
-from steadybeat.readings import Readings
-from steadybeat.synthetic import workout
+from steadybeat.signals.readings import Readings
+from steadybeat.signals.synthetic import workout
 from support.device import RESTING_BPM, series_of
 from support.needs import need_module
 

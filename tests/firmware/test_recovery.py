@@ -5,8 +5,8 @@ import pytest
 
 from steadybeat.link import ble_protocol as ble
 from steadybeat.link import usb_protocol as usb
+from steadybeat.signals.synthetic import workout
 from steadybeat.simulator import FAULTS
-from steadybeat.synthetic import workout
 from support.device import BOARDS, RESTING_BPM, series_of
 
 SENSORS = {"pulse": "pulse", "imu": "motion"}  # as faults and diagnostics name them

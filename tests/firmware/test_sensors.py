@@ -7,7 +7,7 @@ import pytest
 
 from steadybeat.link import usb_protocol as usb
 from steadybeat.link.payloads import FULL_SCALE_COUNTS, PLACEMENTS, Settings
-from steadybeat.recordings.recording import Series
+from steadybeat.signals.recording import Series
 from support.device import BOARDS, GRAVITY, RESTING_BPM, resting, series_of
 
 EVERY_SENSOR = usb.Raw.RED | usb.Raw.GYROSCOPE | usb.Raw.MAGNETOMETER

@@ -13,11 +13,11 @@ from steadybeat.link import ble_protocol as ble
 from steadybeat.link import usb_protocol as usb
 from steadybeat.link.payloads import Settings
 from steadybeat.models import load_models
-from steadybeat.recordings.recording import Series
 from steadybeat.replaying import replay, replay_with
-from steadybeat.scoring import score
+from steadybeat.signals.recording import Series
+from steadybeat.signals.scoring import score
+from steadybeat.signals.synthetic import workout
 from steadybeat.simulator import Simulator, simulate
-from steadybeat.synthetic import workout
 from support.device import BOARDS, RESTING_BPM, resting
 
 

@@ -5,8 +5,8 @@ import pytest
 
 from steadybeat.link import usb_protocol as usb
 from steadybeat.link.payloads import PLACEMENTS, POLICIES, Samples, Settings
-from steadybeat.names import ESTIMATORS
-from steadybeat.readings import Reading
+from steadybeat.signals.names import ESTIMATORS
+from steadybeat.signals.readings import Reading
 from support.device import of_type, series_of
 
 OLD = Settings(policy="fft", placement="finger")

@@ -10,7 +10,7 @@ from steadybeat.lab.lstm import sets
 from steadybeat.lab.lstm.inputs import labelled_windows, oversampled, windows_at
 from steadybeat.lab.lstm.model import SHAPES, load_lstm
 from steadybeat.recordings.writer import write
-from steadybeat.synthetic import workout
+from steadybeat.signals.synthetic import workout
 from support.needs import need_data, need_module
 
 

@@ -14,7 +14,7 @@ from steadybeat.lab.noisy.epochs import epochs_of
 from steadybeat.lab.noisy.model import load_trees, mark
 from steadybeat.models import load_models
 from steadybeat.recordings.writer import write
-from steadybeat.synthetic import workout
+from steadybeat.signals.synthetic import workout
 from support.needs import need_data, need_module
 
 

@@ -14,8 +14,8 @@ from steadybeat.datasets.heart import BAMI1, SPC_RUNNING, load_heart_dataset
 from steadybeat.lab import stored
 from steadybeat.lab.rates import load_rate_model
 from steadybeat.recordings.writer import write
-from steadybeat.scoring import score
-from steadybeat.synthetic import workout
+from steadybeat.signals.scoring import score
+from steadybeat.signals.synthetic import workout
 from support.needs import need_data
 
 each_method = pytest.mark.parametrize("method", ["ssa", "carma"])

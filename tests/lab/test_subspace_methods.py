@@ -19,7 +19,7 @@ from steadybeat.lab.rates import load_rate_model
 from steadybeat.lab.ssa import Decomposition
 from steadybeat.lab.subspace import diagonal_average, hankel, left_singular
 from steadybeat.lab.windows import RATE_HZ, Windows
-from steadybeat.recordings.recording import Series
+from steadybeat.signals.recording import Series
 from support.needs import need_data, need_module
 
 

@@ -6,8 +6,8 @@ from types import SimpleNamespace
 import pytest
 from serial.tools import list_ports
 
-from steadybeat import synthetic
 from steadybeat.link import ble, following
+from steadybeat.signals import synthetic
 from support.bench import Bench
 from support.bluez import private_bus
 from support.watching import command

@@ -11,7 +11,7 @@ from steadybeat.link import ble_protocol as profile
 from steadybeat.link.events import Lost
 from steadybeat.link.payloads import Samples
 from steadybeat.link.usb_protocol import Raw
-from steadybeat.readings import CSV_HEADER
+from steadybeat.signals.readings import CSV_HEADER
 from steadybeat.simulator import simulate
 from support.bench import wait_until
 from support.watching import watch

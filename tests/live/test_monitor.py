@@ -13,8 +13,8 @@ from steadybeat.link.payloads import Settings
 from steadybeat.live.running import run_until_stopped
 from steadybeat.live.state import LiveState
 from steadybeat.models import load_models
-from steadybeat.readings import CSV_HEADER, Reading
 from steadybeat.recordings.writer import write
+from steadybeat.signals.readings import CSV_HEADER, Reading
 from steadybeat.simulator import simulate
 from steadybeat.views.live_terminal import live_view
 from support.bench import wait_until

@@ -8,13 +8,13 @@ from functools import partial
 
 import numpy as np
 
-from steadybeat import synthetic
 from steadybeat.files import shipped
 from steadybeat.link.payloads import Settings
 from steadybeat.models import load_models
-from steadybeat.recordings.recording import Series
 from steadybeat.recordings.writer import write
-from steadybeat.scoring import reference_times_s
+from steadybeat.signals import synthetic
+from steadybeat.signals.recording import Series
+from steadybeat.signals.scoring import reference_times_s
 from steadybeat.simulator import simulate
 from steadybeat.training.activity import examples, train
 from steadybeat.training.activity.bouts import OWN

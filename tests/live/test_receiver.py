@@ -13,7 +13,7 @@ from steadybeat.link.events import Connected
 from steadybeat.link.payloads import SAMPLE_SEQUENCE_MODULUS, SAMPLE_TIME_WRAP_S, Samples
 from steadybeat.link.receiver import Receiver
 from steadybeat.live.state import HISTORY_S, LiveState
-from steadybeat.readings import Reading
+from steadybeat.signals.readings import Reading
 
 DEVICE = Connected("device", "USB", None)
 

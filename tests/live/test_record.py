@@ -10,8 +10,8 @@ import steadybeat
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.growing_file import GrowingFile
 from steadybeat.link import ble_protocol as profile
-from steadybeat.names import ACTIVITIES
 from steadybeat.recordings.writer import write
+from steadybeat.signals.names import ACTIVITIES
 from support import motion
 from support.bench import wait_until
 from support.screen import Screen

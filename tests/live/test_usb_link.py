@@ -12,7 +12,7 @@ import serial
 from steadybeat.link import conversation, usb_protocol
 from steadybeat.link.events import Connected, Lost, Restarted
 from steadybeat.link.usb_protocol import Raw
-from steadybeat.readings import CSV_HEADER
+from steadybeat.signals.readings import CSV_HEADER
 from steadybeat.simulator import simulate
 from support.bench import wait_until
 from support.watching import watch

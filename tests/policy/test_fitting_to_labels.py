@@ -5,7 +5,7 @@ from steadybeat.errors import SteadybeatError
 from steadybeat.pomdp import personal
 from steadybeat.pomdp.policy_file import load_policy
 from steadybeat.pomdp.problems import load_problem
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.recording import Recording, Series
 from support.pomdps import BANDED, PLANT
 
 

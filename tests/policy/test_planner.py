@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from steadybeat.names import ACTIVITIES, ESTIMATORS
 from steadybeat.pomdp import backup
 from steadybeat.pomdp.meanings import ObservationMeaning
 from steadybeat.pomdp.policy_file import load_policy
-from steadybeat.recordings.recording import Recording, Series
 from steadybeat.samples import to_samples
+from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
+from steadybeat.signals.recording import Recording, Series
 from support.pomdps import BANDED, solved
 
 RATE_HZ = 50

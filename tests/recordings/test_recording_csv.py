@@ -3,8 +3,8 @@ import pytest
 
 from steadybeat.recordings.options import ReadingOptions
 from steadybeat.recordings.reader import read, understand
-from steadybeat.recordings.recording import Recording, Series
 from steadybeat.recordings.writer import recording_csv, write
+from steadybeat.signals.recording import Recording, Series
 from support.recording_files import assert_holds, signals
 
 TIME_S, PPG, ACC_G = signals()

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from steadybeat.recordings.recording import Recording, Series
 from steadybeat.recordings.writer import write
+from steadybeat.signals.recording import Recording, Series
 from support.recording_files import signals
 
 

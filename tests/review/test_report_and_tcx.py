@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from steadybeat.readings import Reading, Readings
-from steadybeat.recordings.recording import Recording, Series
 from steadybeat.review.readings_file import read_readings
 from steadybeat.review.run import Run, limits_of_agreement
 from steadybeat.review.tcx import tcx
+from steadybeat.signals.readings import Reading, Readings
+from steadybeat.signals.recording import Recording, Series
 from steadybeat.views import spectrogram
 from steadybeat.views.report.page import report_page
 from support.browser import chromium

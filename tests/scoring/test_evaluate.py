@@ -6,7 +6,7 @@ import pytest
 
 from steadybeat.datasets import heart
 from steadybeat.recordings.writer import recording_csv
-from steadybeat.synthetic import workout
+from steadybeat.signals.synthetic import workout
 from support.needs import need_data
 
 

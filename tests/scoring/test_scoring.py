@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from steadybeat import Reading, Readings
 from steadybeat.datasets.heart import Trial, reference_from_beats
 from steadybeat.evaluation import summarise
-from steadybeat.scoring import score
+from steadybeat.signals.scoring import score
 from steadybeat.training.tracker.validation import calibration, splits_by_dataset, splits_by_subject
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from steadybeat.link import usb_protocol as usb
 from steadybeat.link.payloads import Diagnostics, Info, Samples, encode_settings
-from steadybeat.readings import Reading, Readings
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.readings import Reading, Readings
+from steadybeat.signals.recording import Recording, Series
 from steadybeat.simulator import Simulator
 
 BOARDS = ("nano33ble", "nano33ble_rev2")

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from steadybeat.names import ACTIVITIES
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import Recording, Series
 
 # The direction of gravity, steps a second, and the size of a step in g.
 _MOTIONS = {

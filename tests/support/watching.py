@@ -10,7 +10,7 @@ from steadybeat.link.following import Wanted, follow
 from steadybeat.link.receiver import Receiver
 from steadybeat.link.usb_protocol import Raw
 from steadybeat.live.running import Finished, until_one_ends
-from steadybeat.readings import Reading
+from steadybeat.signals.readings import Reading
 from support.bench import PATIENCE_S
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from steadybeat.activity.model import ActivityModel, load_activity_model
 from steadybeat.arrays import Ints, Strings
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.names import ACTIVITIES
-from steadybeat.recordings.recording import Recording
 from steadybeat.samples import to_samples
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import Recording
 
 _WINDOW_S = 2
 

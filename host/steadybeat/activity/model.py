@@ -16,7 +16,7 @@ from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import read_bytes
 from steadybeat.files.shipped import MODELS
-from steadybeat.names import ACTIVITIES
+from steadybeat.signals.names import ACTIVITIES
 
 SHIPPED_MODEL = MODELS / "activity.tflite"
 FORMAT_VERSION = 1

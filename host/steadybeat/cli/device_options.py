@@ -16,7 +16,7 @@ from steadybeat.errors import SteadybeatError
 if TYPE_CHECKING:
     from steadybeat.link.ble import Bluetooth
     from steadybeat.link.following import Link
-    from steadybeat.recordings.recording import Recording
+    from steadybeat.signals.recording import Recording
 
 _DEMO = Path("demo")
 
@@ -57,7 +57,7 @@ class DeviceOptions:
                 raise SteadybeatError("The flags for reading a file need --simulate FILE.")
             return None
         if self.simulate == _DEMO and not _DEMO.is_file():
-            from steadybeat.synthetic import workout
+            from steadybeat.signals.synthetic import workout
 
             tell("Simulating a synthetic workout. It is nobody's real pulse.")
             return workout()

@@ -15,7 +15,7 @@ from steadybeat.errors import SteadybeatError
 from steadybeat.link.events import Connected, Event, Lost, Restarted
 from steadybeat.live.running import Finished
 from steadybeat.live.state import LiveState
-from steadybeat.readings import CSV_HEADER, Reading
+from steadybeat.signals.readings import CSV_HEADER, Reading
 from steadybeat.views.live_terminal import live_view
 
 _REFRESH_S = 0.25

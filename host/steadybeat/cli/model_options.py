@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from steadybeat.cli.flag_groups import flag_group
-from steadybeat.names import METHODS
+from steadybeat.signals.names import METHODS
 
 if TYPE_CHECKING:
     from steadybeat.models import Models

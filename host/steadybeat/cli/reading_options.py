@@ -17,7 +17,7 @@ from steadybeat.errors import SteadybeatError
 from steadybeat.recordings.options import Need, ReadingOptions
 
 if TYPE_CHECKING:
-    from steadybeat.recordings.recording import Recording
+    from steadybeat.signals.recording import Recording
 
 __all__ = ["ReadingOptions", "read_recording", "with_reading_options"]
 

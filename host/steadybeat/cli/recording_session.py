@@ -18,7 +18,7 @@ from steadybeat.live.cues import LABELS, UNLABELLED
 from steadybeat.live.recorder import Recorder
 from steadybeat.live.running import run_until_stopped, until_one_ends
 from steadybeat.live.state import LiveState
-from steadybeat.recordings.recording import Recording
+from steadybeat.signals.recording import Recording
 
 _KEYS = {str(number): label for number, label in enumerate(LABELS)}
 

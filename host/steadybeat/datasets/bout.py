@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from steadybeat.names import ACTIVITIES
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import Recording, Series
 
 STANDARD_GRAVITY_MS2 = 9.80665
 

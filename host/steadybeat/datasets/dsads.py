@@ -11,7 +11,7 @@ from steadybeat.datasets.archive import Archive, Source, open_source
 from steadybeat.datasets.bout import STANDARD_GRAVITY_MS2, Bout, constant_activity
 from steadybeat.errors import SteadybeatError
 from steadybeat.progress import Progress, silent
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.recording import Recording, Series
 
 _LABELS = {"a01": "sit", "a02": "stand", "a09": "walk", "a10": "walk", "a12": "run"}
 

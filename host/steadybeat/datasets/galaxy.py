@@ -11,7 +11,7 @@ from steadybeat.arrays import Floats
 from steadybeat.datasets.archive import Archive, Source, open_source
 from steadybeat.datasets.heart import Trial
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording, Series
+from steadybeat.signals.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording, Series
 
 _PPG_FILE = "GalaxyWatch/PPG.csv"
 GALAXY = Source("galaxyppg", "https://doi.org/10.1038/s41597-025-05152-z", rf"P\d+/{_PPG_FILE}")

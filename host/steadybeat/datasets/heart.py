@@ -12,12 +12,7 @@ from steadybeat.arrays import Floats
 from steadybeat.datasets.archive import Archive, Source, open_source
 from steadybeat.errors import SteadybeatError
 from steadybeat.recordings.matlab import bami_recording, load_variables, spc_recording
-from steadybeat.recordings.recording import (
-    REFERENCE_STEP_S,
-    REFERENCE_WINDOW_S,
-    Recording,
-    Series,
-)
+from steadybeat.signals.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording, Series
 
 _SPC_URL = "https://zenodo.org/records/3902710"
 SPC_RUNNING = Source("spc2015", _SPC_URL, r"DATA_\d\d_TYPE\d\d\.mat")

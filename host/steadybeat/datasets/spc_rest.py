@@ -14,7 +14,7 @@ from steadybeat.arrays import Floats
 from steadybeat.datasets.archive import open_source
 from steadybeat.datasets.heart import SPC_RUNNING
 from steadybeat.recordings.matlab import load_variables
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.recording import Recording, Series
 
 _RATE_HZ = 125
 _REST_S = 30

@@ -10,9 +10,9 @@ import polars as pl
 from steadybeat.datasets.archive import Archive, Source, open_source
 from steadybeat.datasets.bout import STANDARD_GRAVITY_MS2, Bout, constant_activity
 from steadybeat.errors import SteadybeatError
-from steadybeat.names import ACTIVITIES
 from steadybeat.progress import Progress, silent
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import Recording, Series
 
 SOURCE = Source("wisdm-watch", "https://doi.org/10.24432/C5HK59", r"data_(\d+)_accel_watch\.txt")
 

@@ -11,8 +11,8 @@ from steadybeat.arrays import Floats
 from steadybeat.datasets.heart import Trial, load_heart_dataset
 from steadybeat.errors import SteadybeatError
 from steadybeat.lab.windows import WINDOW_S, Windower, Windows
-from steadybeat.recordings.recording import Series
-from steadybeat.scoring import reference_times_s
+from steadybeat.signals.recording import Series
+from steadybeat.signals.scoring import reference_times_s
 
 TRAINING_RECORDINGS = 6  # of each exercise; the CARMA paper's split
 

@@ -17,7 +17,7 @@ from steadybeat.lab.examples import Example, examples_of
 from steadybeat.lab.ssa import Decomposition, Ssa, Tracker
 from steadybeat.lab.windows import Windows, power_spectra
 from steadybeat.progress import Progress, silent
-from steadybeat.scoring import TOLERANCE_BPM
+from steadybeat.signals.scoring import TOLERANCE_BPM
 
 _THRESHOLDS = (0.7, 0.8, 0.85, 0.9, 0.95)
 _STEPS_BPM = (1.0, 2.0, 4.0)

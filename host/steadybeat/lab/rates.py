@@ -12,9 +12,9 @@ from steadybeat.lab.carma.model import Carma
 from steadybeat.lab.confidence import track_of
 from steadybeat.lab.ssa import Ssa
 from steadybeat.lab.windows import WINDOW_S, Windower
-from steadybeat.names import LAB_METHODS
-from steadybeat.readings import Readings
-from steadybeat.recordings.recording import Recording
+from steadybeat.signals.names import LAB_METHODS
+from steadybeat.signals.readings import Readings
+from steadybeat.signals.recording import Recording
 
 RateModel = Ssa | Carma
 

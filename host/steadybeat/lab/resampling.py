@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from steadybeat.arrays import Bools, Floats, Ints
-from steadybeat.recordings.recording import Series
+from steadybeat.signals.recording import Series
 
 _LONGEST_BRIDGED_GAP_S = 0.5
 

@@ -9,7 +9,7 @@ from scipy.signal import butter, detrend, sosfiltfilt
 
 from steadybeat.arrays import Bools, Floats, Ints
 from steadybeat.lab.resampling import Resampler
-from steadybeat.recordings.recording import Recording
+from steadybeat.signals.recording import Recording
 
 WINDOW_S = 8
 # Enough for the band, and an SVD costs a thousandth of one at the papers' 125 Hz.

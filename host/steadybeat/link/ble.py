@@ -17,7 +17,7 @@ from steadybeat.link.events import Connected, LinkError
 from steadybeat.link.following import SILENCE_S, Wanted
 from steadybeat.link.receiver import Receiver
 from steadybeat.link.usb_protocol import Raw
-from steadybeat.readings import Reading
+from steadybeat.signals.readings import Reading
 
 SCAN_S = 4.0
 SEARCH_S = 10.0

@@ -11,7 +11,7 @@ from steadybeat.link.following import SILENCE_S, Wanted
 from steadybeat.link.payloads import Diagnostics, Info, Samples
 from steadybeat.link.receiver import Receiver
 from steadybeat.link.usb_protocol import Message, Refusal
-from steadybeat.readings import Reading
+from steadybeat.signals.readings import Reading
 
 ANSWER_WAIT_S = 1
 _TRIES = 5

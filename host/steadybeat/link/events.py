@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.link.payloads import Diagnostics, Info, Samples
-from steadybeat.readings import Reading
+from steadybeat.signals.readings import Reading
 
 
 class LinkError(SteadybeatError):

@@ -10,8 +10,8 @@ import numpy as np
 
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
-from steadybeat.names import ACTIVITIES, CORE_METHODS, ESTIMATORS, STATUSES
-from steadybeat.readings import Reading
+from steadybeat.signals.names import ACTIVITIES, CORE_METHODS, ESTIMATORS, STATUSES
+from steadybeat.signals.readings import Reading
 
 PROTOCOL_VERSION = 1
 

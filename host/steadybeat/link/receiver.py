@@ -14,7 +14,7 @@ from steadybeat.link.payloads import (
     Diagnostics,
     Samples,
 )
-from steadybeat.readings import Reading
+from steadybeat.signals.readings import Reading
 
 _REMEMBERED_PACKETS = 64
 _MOST_HELD_PACKETS = 2000

@@ -19,7 +19,7 @@ from steadybeat.link.payloads import (
     Samples,
     Settings,
 )
-from steadybeat.readings import Reading
+from steadybeat.signals.readings import Reading
 
 SEQUENCE_MODULUS = 1 << 16
 REFUSAL_REASONS = ("other_version", "unknown_request", "bad_value", "not_stored")

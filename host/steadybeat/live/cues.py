@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from steadybeat.names import ACTIVITIES
-from steadybeat.recordings.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording
 
 UNLABELLED = "other"
 LABELS = (UNLABELLED, *ACTIVITIES)

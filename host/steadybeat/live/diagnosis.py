@@ -13,7 +13,7 @@ from steadybeat.link.events import Connected, Event, LinkError, LinkHealth, Lost
 from steadybeat.link.payloads import FULL_SCALE_COUNTS, Diagnostics, Info, Samples, SensorHealth
 from steadybeat.link.usb import UsbLink, usb_boards
 from steadybeat.live.running import Finished
-from steadybeat.readings import Reading
+from steadybeat.signals.readings import Reading
 
 LONGEST_WATCH_S = 25
 _STEADY_S = 4  # this long in one state settles the matter

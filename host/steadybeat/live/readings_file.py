@@ -4,7 +4,7 @@ from pathlib import Path
 
 from steadybeat.files.growing_file import GrowingFile
 from steadybeat.link.events import Event
-from steadybeat.readings import CSV_HEADER, Reading
+from steadybeat.signals.readings import CSV_HEADER, Reading
 
 
 class ReadingsFile(GrowingFile):

@@ -12,8 +12,8 @@ from steadybeat.link.payloads import Samples
 from steadybeat.link.usb_protocol import Raw
 from steadybeat.live.cues import LABELS, UNLABELLED, Cue
 from steadybeat.live.running import Finished
-from steadybeat.readings import Reading
 from steadybeat.recordings.options import MOTION_ROLES
+from steadybeat.signals.readings import Reading
 
 # Each sensor's first column, and a format that keeps the device's resolution.
 _SENSORS = {

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from steadybeat.link.events import Connected, Event, LinkHealth, Lost
 from steadybeat.link.payloads import Samples
-from steadybeat.readings import Reading
+from steadybeat.signals.readings import Reading
 
 HISTORY_S = 3600
 STALE_AFTER_S = 3  # two readings missed, and the third is due

@@ -13,7 +13,7 @@ from aiohttp.typedefs import Handler
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.live.state import LiveState
-from steadybeat.readings import Reading
+from steadybeat.signals.readings import Reading
 
 USUAL_PORT = 8642
 _LOOPBACK = "127.0.0.1"

@@ -13,10 +13,10 @@ from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.fields import Fields, blamed_on, is_number, suggestion
 from steadybeat.files.reading import read_toml
-from steadybeat.names import ACTIVITIES, ESTIMATORS
 from steadybeat.pomdp.meanings import ActionMeaning, Meanings, ObservationMeaning
 from steadybeat.pomdp.model import TIMINGS, Pomdp, Timing, distributions
 from steadybeat.pomdp.settings import Settings
+from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 
 VERSION = 1
 DEFAULT_DISCOUNT = 0.95

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.names import ACTIVITIES, ESTIMATORS
+from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 
 # The accelerometer's range ends here, so no motion level can reach a higher edge.
 HIGHEST_EDGE_G = 16

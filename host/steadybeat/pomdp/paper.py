@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from steadybeat.names import ACTIVITIES
 from steadybeat.pomdp.meanings import ActionMeaning, Meanings, ObservationMeaning
 from steadybeat.pomdp.model import Pomdp
 from steadybeat.pomdp.settings import Settings
+from steadybeat.signals.names import ACTIVITIES
 
 SENSING_COST = 0.5  # e_HAR
 FILTER_COST = 0.2  # e_filt

@@ -7,10 +7,10 @@ import numpy as np
 
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
-from steadybeat.names import ACTIVITIES
 from steadybeat.pomdp import matrices
 from steadybeat.pomdp.model import Pomdp
-from steadybeat.recordings.recording import Recording
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import Recording
 
 # The model's own transitions count as much as this many bouts of each activity.
 PRIOR_BOUTS = 3

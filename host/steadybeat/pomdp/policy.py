@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from steadybeat import _core
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
-from steadybeat.names import ACTIVITIES, ESTIMATORS
 from steadybeat.pomdp import backup, matrices
 from steadybeat.pomdp.meanings import Meanings
 from steadybeat.pomdp.model import Pomdp
+from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 
 # Some 16 roundings of a 32-bit float: what the core cannot tell apart counts as a tie here too.
 _TIE_SHARE = 2e-6

@@ -3,7 +3,7 @@
 import numpy as np
 
 from steadybeat.arrays import Floats
-from steadybeat.recordings.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Series
+from steadybeat.signals.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Series
 
 # A label that names none of the four activities. NaN stands for a row with no label.
 OTHER_ACTIVITY = -1.0

@@ -12,7 +12,7 @@ from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.recordings import limits
 from steadybeat.recordings.formats.matlab_elements import check_elements
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.recording import Recording, Series
 
 SPC_RATE_HZ = 125
 BAMI_RATE_HZ = 50

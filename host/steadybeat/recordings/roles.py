@@ -13,10 +13,10 @@ from steadybeat.recordings.column_names import (
     meaning_of,
 )
 from steadybeat.recordings.options import MOTION_ROLES, PPG_ROLES, ROLES, Need
-from steadybeat.recordings.recording import MAX_PPG_CHANNELS
 from steadybeat.recordings.table import CLOCK_KINDS, JUDGED_ROWS, Column, Table
 from steadybeat.recordings.time_columns import best_clock
 from steadybeat.recordings.unnamed_columns import layout, rises_steadily
+from steadybeat.signals.recording import MAX_PPG_CHANNELS
 
 _GROUPS = {"ppg": PPG_ROLES, **MOTION_ROLES}
 _COLOUR_ORDER = ("", "green", "ir", "red")

@@ -12,10 +12,10 @@ from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.recordings import annotations, clock, gravity, timing, units
 from steadybeat.recordings.column_names import meaning_of
 from steadybeat.recordings.options import MOTION_ROLES, ReadingOptions
-from steadybeat.recordings.recording import Series
 from steadybeat.recordings.roles import Roles
 from steadybeat.recordings.table import JUDGED_ROWS, Table, Use
 from steadybeat.recordings.timing import Given, Origin
+from steadybeat.signals.recording import Series
 
 _TITLES = {"ppg": "PPG", "acc": "acceleration", "gyro": "rotation", "mag": "magnetic field"}
 _FULL_SCALE_G = 16

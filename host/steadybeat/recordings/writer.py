@@ -12,9 +12,9 @@ import polars as pl
 
 from steadybeat.arrays import Floats
 from steadybeat.files.writing import write_whole
-from steadybeat.names import ACTIVITIES
 from steadybeat.recordings.options import MOTION_ROLES, PPG_ROLES
-from steadybeat.recordings.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording, Series
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording, Series
 
 _OTHER_ACTIVITY = "other"
 

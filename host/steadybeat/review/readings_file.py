@@ -7,9 +7,9 @@ from pathlib import Path
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import decode, read_text
-from steadybeat.names import ACTIVITIES, STATUSES
-from steadybeat.readings import CSV_HEADER, Reading, Readings
 from steadybeat.recordings import limits
+from steadybeat.signals.names import ACTIVITIES, STATUSES
+from steadybeat.signals.readings import CSV_HEADER, Reading, Readings
 
 _ALWAYS_PRESENT = CSV_HEADER.split(",")[:6]
 _RATES_BPM = (1, 255)  # all that TCX can hold

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from steadybeat.arrays import Bools, Floats
-from steadybeat.readings import Readings
-from steadybeat.recordings.recording import Recording
-from steadybeat.scoring import Score, score
+from steadybeat.signals.readings import Readings
+from steadybeat.signals.recording import Recording
+from steadybeat.signals.scoring import Score, score
 
 USUAL_MAX_BPM = 190  # of a thirty-year-old, by 220 less the age
 ZONE_NAMES = ("Rest", "Very light", "Light", "Moderate", "Hard", "Maximum")

@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from steadybeat.live.state import LiveState, Now
-from steadybeat.readings import Reading
+from steadybeat.signals.readings import Reading
 
 _STYLES = {"ok": "green", "uncertain": "yellow", "warming_up": "cyan", "waiting": "cyan"}
 _FAULT_STYLE = "red"

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from steadybeat.names import ACTIVITIES, STATUSES
 from steadybeat.review.run import Run, shares
+from steadybeat.signals.names import ACTIVITIES, STATUSES
 
 IN_SAMPLE = "The tracker was trained on files laid out like this, so the error may be in-sample."
 _BARS = "▁▂▃▄▅▆▇█"

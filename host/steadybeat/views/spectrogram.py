@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from steadybeat.arrays import Floats
-from steadybeat.recordings.recording import REFERENCE_WINDOW_S, Recording, Series
+from steadybeat.signals.recording import REFERENCE_WINDOW_S, Recording, Series
 
 LOWEST_BPM, HIGHEST_BPM = 30, 220
 SHADES = ("#0d1017", "#16305e", "#1d5f9e", "#3aa3c9")  # dim, so that lines on them stand out

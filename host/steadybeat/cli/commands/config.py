@@ -10,7 +10,7 @@ from steadybeat.cli import panels
 from steadybeat.cli.device_options import DeviceOptions, PortFlag, SimulateFlag
 from steadybeat.cli.reading_options import ReadingOptions
 from steadybeat.cli.terminal import tell
-from steadybeat.names import CORE_METHODS
+from steadybeat.signals.names import CORE_METHODS
 
 app = typer.Typer()
 

@@ -30,8 +30,8 @@ def demo(
     """Follow a synthetic sit-walk-run workout, and write a report. Start here."""
     from steadybeat.recordings.writer import write
     from steadybeat.review.run import Run
+    from steadybeat.signals.synthetic import workout
     from steadybeat.simulator import simulate
-    from steadybeat.synthetic import workout
 
     targets = Targets(output, report)
     targets.check([])

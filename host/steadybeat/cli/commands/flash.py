@@ -6,7 +6,7 @@ import typer
 from steadybeat.cli.model_options import ModelOptions, with_model_options
 from steadybeat.cli.panels import DEVICE
 from steadybeat.cli.terminal import printable, tell
-from steadybeat.names import CORE_METHODS
+from steadybeat.signals.names import CORE_METHODS
 
 app = typer.Typer()
 

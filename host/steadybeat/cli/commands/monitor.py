@@ -13,7 +13,7 @@ from steadybeat.cli.reading_options import ReadingOptions, with_reading_options
 from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import STANDARD_OUTPUT, check_writable
-from steadybeat.names import CORE_METHODS
+from steadybeat.signals.names import CORE_METHODS
 
 app = typer.Typer()
 

@@ -13,7 +13,7 @@ from steadybeat.lab.carma.tracking import candidates_of, follow
 from steadybeat.lab.examples import TRAINING_RECORDINGS
 from steadybeat.lab.windows import WINDOW_S, Windower
 from steadybeat.progress import Progress, silent
-from steadybeat.scoring import mean_absolute_error, reference_times_s
+from steadybeat.signals.scoring import mean_absolute_error, reference_times_s
 
 SETTINGS = ("mode 1", "mode 2", "automatic")
 PAPER_ACCURACY = 0.8794

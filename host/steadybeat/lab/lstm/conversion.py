@@ -12,7 +12,7 @@ import numpy as np
 from steadybeat.arrays import Floats
 from steadybeat.lab.lstm.inputs import WINDOW_S, WINDOW_SHAPE, windows_at
 from steadybeat.lab.lstm.model import LSTM_LAYERS, UNITS, Lstm
-from steadybeat.synthetic import workout
+from steadybeat.signals.synthetic import workout
 from steadybeat.training.tensorflow import tf
 
 _Result = TypeVar("_Result")

@@ -6,7 +6,7 @@ from steadybeat.arrays import Bools, Floats, Ints, Strings
 from steadybeat.errors import SteadybeatError
 from steadybeat.lab.lstm.sets import Session
 from steadybeat.lab.resampling import Resampler
-from steadybeat.recordings.recording import Recording
+from steadybeat.signals.recording import Recording
 
 WINDOW_S = 3
 HOP_S = 1.5

@@ -11,7 +11,7 @@ from steadybeat.activity.classify import Activities
 from steadybeat.arrays import Floats, Strings
 from steadybeat.lab import stored
 from steadybeat.lab.lstm.inputs import WINDOW_SHAPE, windows_at
-from steadybeat.recordings.recording import Recording
+from steadybeat.signals.recording import Recording
 
 UNITS = 32
 CLASSES = 3

@@ -8,7 +8,7 @@ from scipy.signal import butter, detrend, find_peaks, sosfiltfilt
 from steadybeat.arrays import Bools, Floats, Ints
 from steadybeat.errors import SteadybeatError
 from steadybeat.lab.resampling import Resampler
-from steadybeat.recordings.recording import Recording
+from steadybeat.signals.recording import Recording
 
 EPOCH_S = 10
 INPUT_SIZES = {"features": 5, "fft": 51, "raw": 100}

@@ -9,7 +9,7 @@ from scipy.special import expit
 from steadybeat.arrays import Bools, Floats, Ints
 from steadybeat.lab import stored
 from steadybeat.lab.noisy.epochs import EPOCH_S, INPUT_SIZES, epochs_of
-from steadybeat.recordings.recording import Recording
+from steadybeat.signals.recording import Recording
 
 NOISY_SCORE = 0.5
 LEAF = -1

@@ -16,7 +16,7 @@ from steadybeat.lab.noisy.learning import held_out_scores
 from steadybeat.models import Models
 from steadybeat.progress import Progress, silent
 from steadybeat.replaying import replay_with
-from steadybeat.scoring import Score, score
+from steadybeat.signals.scoring import Score, score
 
 
 @dataclass(frozen=True)

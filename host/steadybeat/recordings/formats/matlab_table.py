@@ -13,8 +13,8 @@ from steadybeat.files.reading import read_bytes
 from steadybeat.recordings import limits, matlab
 from steadybeat.recordings.column_names import ANY_SIGNAL_RANK, meaning_of
 from steadybeat.recordings.options import MOTION_ROLES, PPG_ROLES
-from steadybeat.recordings.recording import Recording
 from steadybeat.recordings.table import OPENING_ROWS, Column, Table, array_column, array_loader
+from steadybeat.signals.recording import Recording
 
 _DEEPEST_STRUCT = 4
 _DATA_SETS = {"BAMI": ("bami1",), "SPC 2015": ("spc-running", "spc-arm")}

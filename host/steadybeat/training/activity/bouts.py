@@ -10,9 +10,9 @@ from steadybeat.activity.classify import require_sensors
 from steadybeat.datasets import dsads, wisdm
 from steadybeat.datasets.bout import Bout
 from steadybeat.errors import SteadybeatError
-from steadybeat.names import ACTIVITIES
 from steadybeat.progress import Progress, silent
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import Recording, Series
 
 OWN = "own"
 FOLDS = 4  # one subject in this many is held out

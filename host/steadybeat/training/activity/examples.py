@@ -13,10 +13,10 @@ from steadybeat import _core
 from steadybeat.arrays import Bools, Floats
 from steadybeat.datasets.bout import STANDARD_GRAVITY_MS2, Bout
 from steadybeat.errors import SteadybeatError
-from steadybeat.names import ACTIVITIES
 from steadybeat.progress import Progress
-from steadybeat.recordings.recording import Recording, Series
 from steadybeat.samples import to_samples
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import Recording, Series
 from steadybeat.training.activity.bouts import OWN, source_of
 
 Windows = NDArray[np.float32]  # window, axis, sample

@@ -12,8 +12,8 @@ import numpy as np
 
 from steadybeat.activity.model import BLANK_CHECKSUM, METADATA_NAME, sealed
 from steadybeat.arrays import Bools, Floats
-from steadybeat.names import ACTIVITIES
 from steadybeat.progress import Progress
+from steadybeat.signals.names import ACTIVITIES
 from steadybeat.training.tensorflow import tf
 
 HIDDEN_UNITS = (20, 10)

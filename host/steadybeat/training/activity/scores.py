@@ -7,7 +7,7 @@ import numpy as np
 from steadybeat.activity.model import ActivityModel
 from steadybeat.arrays import Ints
 from steadybeat.datasets.bout import Bout
-from steadybeat.names import ACTIVITIES
+from steadybeat.signals.names import ACTIVITIES
 from steadybeat.training.activity.examples import Windows, windows_of
 
 ROWS = (*ACTIVITIES, "other")

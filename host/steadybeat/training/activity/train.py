@@ -9,9 +9,9 @@ from steadybeat import _core
 from steadybeat.activity.model import FORMAT_VERSION, ActivityModel, parse_activity_model
 from steadybeat.arrays import Ints
 from steadybeat.errors import SteadybeatError, require_extra
-from steadybeat.names import ACTIVITIES
 from steadybeat.progress import Progress, silent
-from steadybeat.recordings.recording import Recording
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import Recording
 from steadybeat.training.activity.bouts import OWN, Split, public_bouts, split_by_subject, split_own
 from steadybeat.training.activity.examples import make_examples
 from steadybeat.training.activity.scores import ROWS, confusion_of

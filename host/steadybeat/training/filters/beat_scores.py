@@ -7,9 +7,9 @@ from scipy.ndimage import median_filter
 
 from steadybeat import _core
 from steadybeat.arrays import Bools, Floats
-from steadybeat.readings import Readings
-from steadybeat.recordings.recording import Recording
 from steadybeat.samples import to_samples
+from steadybeat.signals.readings import Readings
+from steadybeat.signals.recording import Recording
 
 _MEAN_SPAN_S = 8
 _PIPELINE_REST_G = 0.12  # kRestMotionG; a test holds the two together

@@ -22,9 +22,9 @@ from steadybeat.filter_parameters import (
     ConfidenceModel,
     load_filter_parameters,
 )
-from steadybeat.recordings.recording import Recording
 from steadybeat.samples import to_samples
-from steadybeat.scoring import TOLERANCE_BPM, reference_times_s
+from steadybeat.signals.recording import Recording
+from steadybeat.signals.scoring import TOLERANCE_BPM, reference_times_s
 from steadybeat.training.filters.estimates import PAPER_ESTIMATORS, PaperEstimates, estimate
 from steadybeat.training.filters.examples import EXAMPLE_KINDS, make_example
 

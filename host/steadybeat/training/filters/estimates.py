@@ -7,8 +7,8 @@ import numpy as np
 from steadybeat import _core
 from steadybeat.arrays import Floats, Ints
 from steadybeat.filter_parameters import FilterParameters
-from steadybeat.names import ESTIMATORS
-from steadybeat.scoring import mean_absolute_error
+from steadybeat.signals.names import ESTIMATORS
+from steadybeat.signals.scoring import mean_absolute_error
 
 PAPER_ESTIMATORS = ESTIMATORS[:3]
 

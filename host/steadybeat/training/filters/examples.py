@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from steadybeat.arrays import Floats
-from steadybeat.recordings.recording import Recording, Series
+from steadybeat.signals.recording import Recording, Series
 
 _RATE_HZ = 50
 _TIME_S = np.arange(24 * _RATE_HZ + 1) / _RATE_HZ

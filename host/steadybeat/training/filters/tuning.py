@@ -11,9 +11,9 @@ from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.filter_parameters import PRESETS, FilterParameters, load_filter_parameters
 from steadybeat.progress import Progress, silent
-from steadybeat.recordings.recording import Recording
 from steadybeat.samples import to_samples
-from steadybeat.scoring import reference_times_s
+from steadybeat.signals.recording import Recording
+from steadybeat.signals.scoring import reference_times_s
 from steadybeat.training.filters.estimates import PAPER_ESTIMATORS, estimate
 
 _DIVISORS = (1.0, 1.2, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from steadybeat.scoring import TOLERANCE_BPM
+from steadybeat.signals.scoring import TOLERANCE_BPM
 from steadybeat.tracker_model import (
     FIXED_POINT_SHAPES,
     FLOAT_SHAPES,

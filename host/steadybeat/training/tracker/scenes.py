@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from steadybeat.arrays import Floats
-from steadybeat.recordings.recording import REFERENCE_WINDOW_S, Recording, Series
+from steadybeat.signals.recording import REFERENCE_WINDOW_S, Recording, Series
 from steadybeat.training.tracker import synthesis
 from steadybeat.training.tracker.sources import RATE_HZ, Source
 from steadybeat.training.tracker.synthesis import log_uniform, motion_g

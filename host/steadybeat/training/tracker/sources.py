@@ -7,8 +7,8 @@ from scipy import ndimage, signal
 
 from steadybeat.arrays import Floats
 from steadybeat.datasets.heart import Trial
-from steadybeat.recordings.recording import REFERENCE_WINDOW_S, Series
-from steadybeat.scoring import reference_times_s
+from steadybeat.signals.recording import REFERENCE_WINDOW_S, Series
+from steadybeat.signals.scoring import reference_times_s
 
 # Twice the core's grid rate, so that a scene passes through the same filters as a recording.
 RATE_HZ = 50

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadybeat.datasets.heart import Trial
-from steadybeat.scoring import Score
+from steadybeat.signals.scoring import Score
 
 FOLDS = 3
 _CONFIDENCE_EDGES = (0.0, 0.2, 0.5, 0.8, 0.95, 0.99, 1.0)

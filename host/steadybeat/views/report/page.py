@@ -7,7 +7,7 @@ import numpy as np
 
 from steadybeat.recordings.units import spoken_duration
 from steadybeat.review.run import Run, limits_of_agreement
-from steadybeat.scoring import TOLERANCE_BPM, Score
+from steadybeat.signals.scoring import TOLERANCE_BPM, Score
 from steadybeat.views.report.charts import Chart, axis_around
 from steadybeat.views.report.timeline import Timeline, key
 from steadybeat.views.run_text import IN_SAMPLE, clock, percent

@@ -11,10 +11,10 @@ import numpy as np
 from PIL import Image
 
 from steadybeat.arrays import Floats, Ints, Strings
-from steadybeat.names import ACTIVITIES
-from steadybeat.recordings.recording import Recording
 from steadybeat.review.run import Run
-from steadybeat.scoring import reference_times_s
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import Recording
+from steadybeat.signals.scoring import reference_times_s
 from steadybeat.views import spectrogram
 from steadybeat.views.report.charts import Axis, Chart, axis_around, stretches, time_ticks
 from steadybeat.views.run_text import percent

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadybeat.arrays import Bools, Floats, Ints
-from steadybeat.readings import Readings
-from steadybeat.recordings.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S
+from steadybeat.signals.readings import Readings
+from steadybeat.signals.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S
 
 BPM_BEFORE_ANY_READING = 80.0
 TOLERANCE_BPM = 10.0

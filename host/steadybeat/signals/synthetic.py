@@ -3,9 +3,9 @@
 import numpy as np
 
 from steadybeat.arrays import Floats
-from steadybeat.names import ACTIVITIES
-from steadybeat.recordings.recording import REFERENCE_WINDOW_S, Recording, Series
-from steadybeat.scoring import reference_times_s
+from steadybeat.signals.names import ACTIVITIES
+from steadybeat.signals.recording import REFERENCE_WINDOW_S, Recording, Series
+from steadybeat.signals.scoring import reference_times_s
 
 RATE_HZ = 100
 

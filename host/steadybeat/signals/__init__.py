@@ -1,0 +1,1 @@
+"""Samples and readings as values, and how readings are scored."""
