@@ -18,7 +18,7 @@ from steadybeat.datasets.archive import Source, open_source
 from steadybeat.datasets.bout import Bout
 from steadybeat.datasets.galaxy import GALAXY
 from steadybeat.datasets.heart import BAMI_UNCUT, load_heart_dataset
-from steadybeat.recordings.matlab import bami_recording, load_variables
+from steadybeat.recordings.formats.matlab import bami_recording, load_variables
 from steadybeat.signals.recording import Recording, Series
 from steadybeat.training.activity.bouts import (
     FOLDS,

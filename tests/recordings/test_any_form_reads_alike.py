@@ -5,8 +5,8 @@ import pytest
 from hypothesis import Phase, given, settings
 
 from steadybeat.errors import SteadybeatError
+from steadybeat.recordings.formats.text import lines
 from steadybeat.recordings.reader import read
-from steadybeat.recordings.text import lines
 from support.recording_files import (
     ACC_FORMS,
     CLOCKS,

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from steadybeat.recordings.options import ReadingOptions
 from steadybeat.recordings.reader import read, understand
+from steadybeat.recordings.table.options import ReadingOptions
 from steadybeat.recordings.writer import recording_csv, write
 from steadybeat.signals.recording import Recording, Series
 from support.recording_files import assert_holds, signals

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.recordings.options import ReadingOptions
 from steadybeat.recordings.reader import read, understand
+from steadybeat.recordings.table.options import ReadingOptions
 from support.recording_files import assert_holds, signals
 
 TIME_S, PPG, _ = signals()

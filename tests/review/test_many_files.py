@@ -7,7 +7,7 @@ import pytest
 
 from steadybeat.errors import SteadybeatWarning
 from steadybeat.recordings.folders import Source, find_recordings, output_names
-from steadybeat.recordings.options import ReadingOptions
+from steadybeat.recordings.table.options import ReadingOptions
 from steadybeat.review.batch import outcomes
 from steadybeat.review.job import Job
 

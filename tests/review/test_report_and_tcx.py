@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from steadybeat.review.readings_file import read_readings
+from steadybeat.recordings.saved_readings import read_readings
 from steadybeat.review.run import Run, limits_of_agreement
 from steadybeat.review.tcx import tcx
 from steadybeat.signals.readings import Reading, Readings

@@ -14,7 +14,7 @@ import typer
 from steadybeat.cli.flag_groups import flag_group
 from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings.options import Need, ReadingOptions
+from steadybeat.recordings.table.options import Need, ReadingOptions
 
 if TYPE_CHECKING:
     from steadybeat.signals.recording import Recording

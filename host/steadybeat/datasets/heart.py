@@ -11,7 +11,7 @@ import numpy as np
 from steadybeat.arrays import Floats
 from steadybeat.datasets.archive import Archive, Source, open_source
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings.matlab import bami_recording, load_variables, spc_recording
+from steadybeat.recordings.formats.matlab import bami_recording, load_variables, spc_recording
 from steadybeat.signals.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording, Series
 
 _SPC_URL = "https://zenodo.org/records/3902710"

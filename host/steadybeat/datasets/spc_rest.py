@@ -13,7 +13,7 @@ from scipy.signal import butter, find_peaks, resample_poly, sosfiltfilt
 from steadybeat.arrays import Floats
 from steadybeat.datasets.archive import open_source
 from steadybeat.datasets.heart import SPC_RUNNING
-from steadybeat.recordings.matlab import load_variables
+from steadybeat.recordings.formats.matlab import load_variables
 from steadybeat.signals.recording import Recording, Series
 
 _RATE_HZ = 125

@@ -12,7 +12,7 @@ from steadybeat.link.payloads import Samples
 from steadybeat.link.usb_protocol import Raw
 from steadybeat.live.cues import LABELS, UNLABELLED, Cue
 from steadybeat.live.running import Finished
-from steadybeat.recordings.options import MOTION_ROLES
+from steadybeat.recordings.table.options import MOTION_ROLES
 from steadybeat.signals.readings import Reading
 
 # Each sensor's first column, and a format that keeps the device's resolution.

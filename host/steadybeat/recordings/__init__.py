@@ -1,1 +1,1 @@
-"""Recordings: the value type, and the files that hold one."""
+"""The files that hold recordings and readings."""

@@ -10,15 +10,15 @@ from pathlib import Path
 import numpy as np
 
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.recordings import annotations, clock, limits
 from steadybeat.recordings.formats.detection import open_table
-from steadybeat.recordings.options import Need, ReadingOptions
-from steadybeat.recordings.roles import Roles, assign
-from steadybeat.recordings.sensors import Sensors, load_sensors
-from steadybeat.recordings.table import Table
-from steadybeat.recordings.time_columns import separate_clocks
-from steadybeat.recordings.timing import Given, Origin
-from steadybeat.recordings.units import spoken_duration
+from steadybeat.recordings.inference.roles import Roles, assign
+from steadybeat.recordings.inference.sensors import Sensors, load_sensors
+from steadybeat.recordings.inference.time_columns import separate_clocks
+from steadybeat.recordings.inference.timing import Given, Origin
+from steadybeat.recordings.table import annotations, clock, limits
+from steadybeat.recordings.table.options import Need, ReadingOptions
+from steadybeat.recordings.table.table import Table
+from steadybeat.recordings.table.units import spoken_duration
 from steadybeat.signals.recording import Recording, Series
 
 # Two files share a sensor clock if it agrees with their wall clocks to within a radio's delay.

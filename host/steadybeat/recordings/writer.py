@@ -12,7 +12,7 @@ import polars as pl
 
 from steadybeat.arrays import Floats
 from steadybeat.files.writing import write_whole
-from steadybeat.recordings.options import MOTION_ROLES, PPG_ROLES
+from steadybeat.recordings.table.options import MOTION_ROLES, PPG_ROLES
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording, Series
 

@@ -12,10 +12,10 @@ from typing import Any
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.models import Models, load_models
 from steadybeat.recordings.folders import Source, acceleration_beside
-from steadybeat.recordings.options import ReadingOptions
 from steadybeat.recordings.reader import understand
+from steadybeat.recordings.saved_readings import holds_readings, read_readings
+from steadybeat.recordings.table.options import ReadingOptions
 from steadybeat.replaying import replay_with
-from steadybeat.review.readings_file import holds_readings, read_readings
 from steadybeat.review.run import USUAL_MAX_BPM, Run
 from steadybeat.review.tcx import tcx
 

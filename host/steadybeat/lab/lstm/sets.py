@@ -13,7 +13,7 @@ from steadybeat.arrays import Floats
 from steadybeat.datasets.archive import Archive, Source, open_source
 from steadybeat.datasets.heart import BAMI_UNCUT
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings.matlab import bami_recording, load_variables
+from steadybeat.recordings.formats.matlab import bami_recording, load_variables
 from steadybeat.signals.recording import Recording, Series
 
 # The published set has a folder for each subject; some copies put the subject in the file's name.

@@ -1,1 +1,1 @@
-"""Telling file formats apart, and the binary ones."""
+"""Telling file formats apart, and opening each as a table."""

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings import limits
-from steadybeat.recordings.table import Table
+from steadybeat.recordings.table import limits
+from steadybeat.recordings.table.table import Table
 
 _EDF_STARTS = (b"0       ", b"\xffBIOSEMI")
 _EDF_DATE = slice(168, 184)
@@ -70,8 +70,8 @@ def _table(file: io.BufferedReader, path: Path, sheet: str | None) -> Table:
             f"{path} is a pickle or NumPy file. These can run code when opened, so they are never "
             "read. Export the recording as CSV."
         )
-    from steadybeat.recordings.text.lines import read_lines
-    from steadybeat.recordings.text.text_table import text_table
+    from steadybeat.recordings.formats.text.lines import read_lines
+    from steadybeat.recordings.formats.text.text_table import text_table
 
     return text_table(read_lines(file, str(path)), str(path))
 

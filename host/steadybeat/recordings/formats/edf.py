@@ -9,8 +9,8 @@ import numpy as np
 import pyedflib
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings import limits
-from steadybeat.recordings.table import OPENING_ROWS, Cells, Table, Use, array_column, as_used
+from steadybeat.recordings.table import limits
+from steadybeat.recordings.table.table import OPENING_ROWS, Cells, Table, Use, array_column, as_used
 
 _FIXED_HEADER_BYTES = 256
 _BYTES_BEFORE_SAMPLE_COUNTS = 216  # for each signal

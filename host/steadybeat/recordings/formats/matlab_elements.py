@@ -4,7 +4,7 @@ import struct
 import zlib
 from collections.abc import Iterator
 
-from steadybeat.recordings import limits
+from steadybeat.recordings.table import limits
 
 _HEADER_BYTES = 128
 _TAG_BYTES = 8

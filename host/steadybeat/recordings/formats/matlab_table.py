@@ -10,10 +10,17 @@ import numpy as np
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import read_bytes
-from steadybeat.recordings import limits, matlab
-from steadybeat.recordings.column_names import ANY_SIGNAL_RANK, meaning_of
-from steadybeat.recordings.options import MOTION_ROLES, PPG_ROLES
-from steadybeat.recordings.table import OPENING_ROWS, Column, Table, array_column, array_loader
+from steadybeat.recordings.formats import matlab
+from steadybeat.recordings.table import limits
+from steadybeat.recordings.table.column_names import ANY_SIGNAL_RANK, meaning_of
+from steadybeat.recordings.table.options import MOTION_ROLES, PPG_ROLES
+from steadybeat.recordings.table.table import (
+    OPENING_ROWS,
+    Column,
+    Table,
+    array_column,
+    array_loader,
+)
 from steadybeat.signals.recording import Recording
 
 _DEEPEST_STRUCT = 4

@@ -8,8 +8,8 @@ from pathlib import Path
 import wfdb
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings import limits
-from steadybeat.recordings.table import Table, array_column, array_loader
+from steadybeat.recordings.table import limits
+from steadybeat.recordings.table.table import Table, array_column, array_loader
 
 _HEADER_BYTES = 1 << 20
 _BYTES_PER_VALUE = 8

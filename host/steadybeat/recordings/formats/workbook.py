@@ -13,11 +13,11 @@ import polars as pl
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings import limits
-from steadybeat.recordings.column_names import ANY_SIGNAL_RANK, meaning_of
-from steadybeat.recordings.table import Table
-from steadybeat.recordings.text.lines import split_lines
-from steadybeat.recordings.text.text_table import text_table
+from steadybeat.recordings.formats.text.lines import split_lines
+from steadybeat.recordings.formats.text.text_table import text_table
+from steadybeat.recordings.table import limits
+from steadybeat.recordings.table.column_names import ANY_SIGNAL_RANK, meaning_of
+from steadybeat.recordings.table.table import Table
 
 _BATCH_ROWS = 20_000
 _CELL_ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)([0-9]{1,18})""")

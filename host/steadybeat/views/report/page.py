@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from steadybeat.recordings.units import spoken_duration
+from steadybeat.recordings.table.units import spoken_duration
 from steadybeat.review.run import Run, limits_of_agreement
 from steadybeat.signals.scoring import TOLERANCE_BPM, Score
 from steadybeat.views.report.charts import Chart, axis_around

@@ -9,12 +9,13 @@ import numpy as np
 
 from steadybeat.arrays import Bools, Floats
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.recordings import annotations, clock, gravity, timing, units
-from steadybeat.recordings.column_names import meaning_of
-from steadybeat.recordings.options import MOTION_ROLES, ReadingOptions
-from steadybeat.recordings.roles import Roles
-from steadybeat.recordings.table import JUDGED_ROWS, Table, Use
-from steadybeat.recordings.timing import Given, Origin
+from steadybeat.recordings.inference import gravity, timing
+from steadybeat.recordings.inference.roles import Roles
+from steadybeat.recordings.inference.timing import Given, Origin
+from steadybeat.recordings.table import annotations, clock, units
+from steadybeat.recordings.table.column_names import meaning_of
+from steadybeat.recordings.table.options import MOTION_ROLES, ReadingOptions
+from steadybeat.recordings.table.table import JUDGED_ROWS, Table, Use
 from steadybeat.signals.recording import Series
 
 _TITLES = {"ppg": "PPG", "acc": "acceleration", "gyro": "rotation", "mag": "magnetic field"}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from steadybeat.recordings import units
+from steadybeat.recordings.table import units
 
 _VALUE = r"[-+]?(?:[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?|(?i:nan|inf|ovf))"
 _POINT_VALUE = _VALUE.replace("[.,]", r"\.")

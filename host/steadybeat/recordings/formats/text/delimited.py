@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from steadybeat.recordings import units
-from steadybeat.recordings.column_names import meaning_of
-from steadybeat.recordings.text import cells
+from steadybeat.recordings.formats.text import cells
+from steadybeat.recordings.table import units
+from steadybeat.recordings.table.column_names import meaning_of
 
 # On a tie the earlier wins: with semicolons or tabs about, a comma is a decimal mark.
 _DELIMITERS = ("\t", ";", "|", ",", " ")

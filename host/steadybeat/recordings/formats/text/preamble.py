@@ -4,10 +4,10 @@ import re
 
 import polars as pl
 
-from steadybeat.recordings import clock, limits, units
-from steadybeat.recordings.column_names import meaning_of
-from steadybeat.recordings.table import Kind
-from steadybeat.recordings.text import cells
+from steadybeat.recordings.formats.text import cells
+from steadybeat.recordings.table import clock, limits, units
+from steadybeat.recordings.table.column_names import meaning_of
+from steadybeat.recordings.table.table import Kind
 
 _RATE = re.compile(
     r"(?:\bsampl(?:e|ing)[ _-]?(?:rate|freq\w*)|\bfs\b|\bsampled at|\babtastrate"

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import decode, read_text
-from steadybeat.recordings import limits
+from steadybeat.recordings.table import limits
 from steadybeat.signals.names import ACTIVITIES, STATUSES
 from steadybeat.signals.readings import CSV_HEADER, Reading, Readings
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings import limits
 from steadybeat.recordings.formats.matlab_elements import check_elements
+from steadybeat.recordings.table import limits
 from steadybeat.signals.recording import Recording, Series
 
 SPC_RATE_HZ = 125

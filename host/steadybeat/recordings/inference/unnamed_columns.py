@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from steadybeat.arrays import Floats
-from steadybeat.recordings import gravity
-from steadybeat.recordings.options import Need
-from steadybeat.recordings.table import JUDGED_ROWS, Column
+from steadybeat.recordings.inference import gravity
+from steadybeat.recordings.table.options import Need
+from steadybeat.recordings.table.table import JUDGED_ROWS, Column
 
 # Unnamed columns pass for red and infrared only at the level of a light sensor's raw counts.
 _LEAST_LIGHT_COUNTS = 200

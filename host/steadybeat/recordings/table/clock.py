@@ -6,8 +6,8 @@ import numpy as np
 
 from steadybeat.arrays import Bools, Floats
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings import limits
-from steadybeat.recordings.table import OPENING_ROWS, Kind
+from steadybeat.recordings.table import limits
+from steadybeat.recordings.table.table import OPENING_ROWS, Kind
 
 DAY_S = 86400.0
 _HOUR_S = 3600.0

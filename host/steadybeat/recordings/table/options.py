@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings import limits, units
+from steadybeat.recordings.table import limits, units
 
 # The sensor that a caller cannot do without.
 Need = Literal["ppg", "acc"]

@@ -8,10 +8,10 @@ import numpy as np
 
 from steadybeat.arrays import Bools, Floats, Ints
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.recordings import clock, limits, units
-from steadybeat.recordings.column_names import meaning_of
-from steadybeat.recordings.table import CLOCK_KINDS, OPENING_ROWS, Column, Kind, Table
-from steadybeat.recordings.time_columns import tick_s
+from steadybeat.recordings.inference.time_columns import tick_s
+from steadybeat.recordings.table import clock, limits, units
+from steadybeat.recordings.table.column_names import meaning_of
+from steadybeat.recordings.table.table import CLOCK_KINDS, OPENING_ROWS, Column, Kind, Table
 
 # Sensor clocks are a few percent off their nominal rates.
 _RATE_TOLERANCE = 0.05

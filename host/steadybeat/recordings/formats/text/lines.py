@@ -14,7 +14,7 @@ import polars as pl
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import code_page, marked_encoding
-from steadybeat.recordings import limits
+from steadybeat.recordings.table import limits
 
 _CHUNK_BYTES = 2 << 20
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {

@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings.column_names import (
+from steadybeat.recordings.inference.time_columns import best_clock
+from steadybeat.recordings.inference.unnamed_columns import layout, rises_steadily
+from steadybeat.recordings.table.column_names import (
     ANY_SIGNAL_RANK,
     PLAIN_AXIS_RANK,
     Meaning,
     meaning_of,
 )
-from steadybeat.recordings.options import MOTION_ROLES, PPG_ROLES, ROLES, Need
-from steadybeat.recordings.table import CLOCK_KINDS, JUDGED_ROWS, Column, Table
-from steadybeat.recordings.time_columns import best_clock
-from steadybeat.recordings.unnamed_columns import layout, rises_steadily
+from steadybeat.recordings.table.options import MOTION_ROLES, PPG_ROLES, ROLES, Need
+from steadybeat.recordings.table.table import CLOCK_KINDS, JUDGED_ROWS, Column, Table
 from steadybeat.signals.recording import MAX_PPG_CHANNELS
 
 _GROUPS = {"ppg": PPG_ROLES, **MOTION_ROLES}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadybeat.arrays import Floats
-from steadybeat.recordings.units import GRAVITY_M_S2
+from steadybeat.recordings.table.units import GRAVITY_M_S2
 
 # 1024 counts per g cannot be told from mg: they differ by less than a sensor's own error.
 _COUNTS_PER_G = (64, 128, 256, 512, 1000, 2048, 4096, 8192, 16384)

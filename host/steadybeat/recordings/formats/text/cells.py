@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from steadybeat.recordings.annotations import ACTIVITY_WORDS, OTHER_ACTIVITY
-from steadybeat.recordings.table import Kind
+from steadybeat.recordings.table.annotations import ACTIVITY_WORDS, OTHER_ACTIVITY
+from steadybeat.recordings.table.table import Kind
 
 _PADDING = " ;\t\"'\u00a0"
 # How programs write a value that they do not have.

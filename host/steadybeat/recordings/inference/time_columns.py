@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from steadybeat.recordings import units
-from steadybeat.recordings.column_names import ARRIVAL_RANK, Meaning, meaning_of
-from steadybeat.recordings.table import CLOCK_KINDS, JUDGED_ROWS, Column, Table
+from steadybeat.recordings.table import units
+from steadybeat.recordings.table.column_names import ARRIVAL_RANK, Meaning, meaning_of
+from steadybeat.recordings.table.table import CLOCK_KINDS, JUDGED_ROWS, Column, Table
 
 _SENSOR_WORDS = {"ppg": r"(?i)ppg|bvp|pleth|\bir\b|ir_|_ir", "acc": r"(?i)acc|imu"}
 

@@ -9,15 +9,19 @@ import polars as pl
 
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings import limits
-from steadybeat.recordings.column_names import meaning_of
-from steadybeat.recordings.table import OPENING_ROWS, Cells, Column, Table, Use, as_used
-from steadybeat.recordings.text import cells, cut_lines
-from steadybeat.recordings.text.delimited import Delimited, HeaderMismatchError, find_delimited
-from steadybeat.recordings.text.framing import Framing, find_framing
-from steadybeat.recordings.text.labelled import find_labelled
-from steadybeat.recordings.text.layout import Layout
-from steadybeat.recordings.text.preamble import empatica_start, stated_rate_hz
+from steadybeat.recordings.formats.text import cells, cut_lines
+from steadybeat.recordings.formats.text.delimited import (
+    Delimited,
+    HeaderMismatchError,
+    find_delimited,
+)
+from steadybeat.recordings.formats.text.framing import Framing, find_framing
+from steadybeat.recordings.formats.text.labelled import find_labelled
+from steadybeat.recordings.formats.text.layout import Layout
+from steadybeat.recordings.formats.text.preamble import empatica_start, stated_rate_hz
+from steadybeat.recordings.table import limits
+from steadybeat.recordings.table.column_names import meaning_of
+from steadybeat.recordings.table.table import OPENING_ROWS, Cells, Column, Table, Use, as_used
 
 _OPENING_LINES = OPENING_ROWS + 2000
 _OPENING_BYTES = 8 << 20

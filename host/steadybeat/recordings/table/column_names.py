@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from steadybeat.recordings import units
+from steadybeat.recordings.table import units
 
 Quantity = Literal["time", "ppg", "acc", "gyro", "mag", "ref_bpm", "activity", "rate", "counter"]
 

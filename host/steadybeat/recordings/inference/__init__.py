@@ -1,0 +1,1 @@
+"""Working out what the columns of a table hold, in which units, and when."""

@@ -1,0 +1,1 @@
+"""A file as columns, and the names, units and limits that every format shares."""
