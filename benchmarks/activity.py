@@ -12,12 +12,12 @@ from functools import cache
 import numpy as np
 
 from steadybeat import _core
-from steadybeat.activity.model import ActivityModel, load_activity_model
 from steadybeat.arrays import Floats, Ints
 from steadybeat.datasets.archive import Source, open_source
 from steadybeat.datasets.bout import Bout
 from steadybeat.datasets.galaxy import GALAXY
 from steadybeat.datasets.heart import BAMI_UNCUT, load_heart_dataset
+from steadybeat.models.activity import ActivityModel, load_activity_model
 from steadybeat.recordings.formats.matlab import bami_recording, load_variables
 from steadybeat.signals.recording import Recording, Series
 from steadybeat.training.activity.bouts import (

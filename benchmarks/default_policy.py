@@ -10,14 +10,14 @@ from unseen import all_trials, unseen
 
 from steadybeat import _core
 from steadybeat.activity.classify import classify
-from steadybeat.activity.model import load_activity_model
 from steadybeat.arrays import Floats, Ints, Strings
 from steadybeat.datasets import wisdm
 from steadybeat.datasets.heart import Trial
 from steadybeat.errors import SteadybeatError
 from steadybeat.evaluation import evaluate
 from steadybeat.files.writing import write_whole
-from steadybeat.models import load_models
+from steadybeat.models.activity import load_activity_model
+from steadybeat.models.bundle import load_models
 from steadybeat.samples import to_samples
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 from steadybeat.training.tracker.validation import splits_by_subject

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.models import load_models
-from steadybeat.pomdp.policy_file import SHIPPED_POLICIES
+from steadybeat.models.bundle import load_models
+from steadybeat.models.policy.policy_file import SHIPPED_POLICIES
 from steadybeat.replaying import run_core
 from steadybeat.signals.names import CORE_METHODS
 from steadybeat.signals.recording import Recording

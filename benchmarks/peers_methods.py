@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 if TYPE_CHECKING:
-    from steadybeat.models import Models
+    from steadybeat.models.bundle import Models
 
 Floats = NDArray[np.float64]
 # The second at which each rate's window ends, and the rate. NaN is no rate.
@@ -40,7 +40,7 @@ def by_steadybeat(ppg: Floats, acc_g: Floats, rate_hz: int) -> Rates:
 
 @cache
 def _steadybeat_models() -> "Models":
-    from steadybeat.models import load_models
+    from steadybeat.models.bundle import load_models
 
     return load_models()
 

@@ -14,8 +14,8 @@ from pathlib import Path
 
 from steadybeat.datasets.archive import open_source
 from steadybeat.errors import SteadybeatError
+from steadybeat.models.policy.paper import SYSTEMS
 from steadybeat.pomdp.classic import classic_problem
-from steadybeat.pomdp.paper import SYSTEMS
 
 MOST_MIB = 1024
 # The solver stops just after its limit, and Python has to start, so it is given less time.

@@ -8,7 +8,7 @@ from steadybeat.arrays import Floats
 from steadybeat.cli.terminal import progress_bar
 from steadybeat.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.files.writing import write_whole
-from steadybeat.tracker_model import TrackerModel, load_tracker_model
+from steadybeat.models.tracker import TrackerModel, load_tracker_model
 from steadybeat.training.tracker.fit import everyday_motions, fit
 from steadybeat.training.tracker.validation import Split
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadybeat.datasets.heart import Trial
-from steadybeat.models import Models
+from steadybeat.models.bundle import Models
 from steadybeat.progress import Progress, silent
 from steadybeat.replaying import replay_with
 from steadybeat.signals.names import LAB_METHODS

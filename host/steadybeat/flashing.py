@@ -16,11 +16,11 @@ from steadybeat.export import activity, filters, tracker
 from steadybeat.export.headers import FINGER_PRESET, policy_header
 from steadybeat.files import shipped
 from steadybeat.files.writing import write_whole
-from steadybeat.filter_parameters import DEFAULT_PRESET, load_filter_parameters
 from steadybeat.link.payloads import PLACEMENTS
 from steadybeat.link.usb import usb_boards
-from steadybeat.models import load_models
-from steadybeat.pomdp.policy_file import SHIPPED_POLICIES
+from steadybeat.models.bundle import load_models
+from steadybeat.models.filters import DEFAULT_PRESET, load_filter_parameters
+from steadybeat.models.policy.policy_file import SHIPPED_POLICIES
 from steadybeat.signals.names import CORE_METHODS
 
 ENVIRONMENTS = {"original": "nano33ble", "rev2": "nano33ble_rev2"}

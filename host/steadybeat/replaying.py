@@ -7,7 +7,7 @@ import numpy as np
 from steadybeat import _core
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.models import Models, NameOrPath, load_models
+from steadybeat.models.bundle import Models, NameOrPath, load_models
 from steadybeat.samples import to_samples
 from steadybeat.signals.names import (
     ACTIVITIES,

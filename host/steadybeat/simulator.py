@@ -9,7 +9,7 @@ from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.link import ble_protocol
 from steadybeat.link.payloads import BOARDS, RADIO_STATES, Settings, encode_settings
 from steadybeat.link.usb_protocol import Decoder
-from steadybeat.models import Models
+from steadybeat.models.bundle import Models
 from steadybeat.progress import Progress, silent
 from steadybeat.samples import to_samples
 from steadybeat.signals.readings import Reading, Readings

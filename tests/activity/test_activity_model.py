@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from steadybeat import _core
-from steadybeat.activity.model import BLANK_CHECKSUM, parse_activity_model, sealed
 from steadybeat.errors import SteadybeatError
 from steadybeat.export.activity import render
 from steadybeat.files.shipped import FIRMWARE
+from steadybeat.models.activity import BLANK_CHECKSUM, parse_activity_model, sealed
 from steadybeat.training.activity.examples import windows_of
 from support.micro import micro_scores
 from support.motion import workout

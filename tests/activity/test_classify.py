@@ -90,5 +90,5 @@ def test_a_damaged_model_gets_one_message_and_no_output(cli, shipped, workout_cs
 def test_classifying_never_imports_tensorflow(workout_csv):
     command = [sys.executable, "-X", "importtime", "-m", "steadybeat", "classify", workout_csv]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    assert "steadybeat.activity.flatbuffer" in imports
+    assert "steadybeat.models.tflite_layers" in imports
     assert "tensorflow" not in imports

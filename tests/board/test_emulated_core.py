@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.models import load_models
+from steadybeat.models.bundle import load_models
 from steadybeat.signals.synthetic import workout
 from support.needs import lacking
 

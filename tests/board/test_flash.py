@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from steadybeat.files import shipped
-from steadybeat.pomdp.policy_file import load_policy
+from steadybeat.models.policy.policy_file import load_policy
 from support.needs import need_module, need_tool
 from support.pomdps import PLANT
 

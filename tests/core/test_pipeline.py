@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from steadybeat import Recording, Series, SteadybeatError, SteadybeatWarning, replay
 from steadybeat.datasets.heart import SPC_RUNNING, load_heart_dataset
-from steadybeat.models import load_models
-from steadybeat.pomdp.policy_file import SHIPPED_POLICIES
+from steadybeat.models.bundle import load_models
+from steadybeat.models.policy.policy_file import SHIPPED_POLICIES
 from steadybeat.replaying import readings_of, replay_with, run_core
 from steadybeat.signals.names import CORE_METHODS
 from steadybeat.signals.synthetic import workout

@@ -10,12 +10,7 @@ from hypothesis import strategies as st
 from steadybeat.errors import SteadybeatError
 from steadybeat.export.filters import render
 from steadybeat.files.shipped import FIRMWARE
-from steadybeat.filter_parameters import (
-    CUES,
-    FilterParameters,
-    MotionFilter,
-    load_filter_parameters,
-)
+from steadybeat.models.filters import CUES, FilterParameters, MotionFilter, load_filter_parameters
 from support.needs import need_tool
 
 GOOD = load_filter_parameters().to_toml()

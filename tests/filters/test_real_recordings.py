@@ -4,7 +4,7 @@ import pytest
 from steadybeat import replay
 from steadybeat.datasets.heart import SPC_RUNNING, load_heart_dataset
 from steadybeat.datasets.spc_rest import find_r_peaks, load_spc_rests
-from steadybeat.filter_parameters import load_filter_parameters
+from steadybeat.models.filters import load_filter_parameters
 from steadybeat.samples import to_samples
 from steadybeat.signals.scoring import rates_at_references
 from steadybeat.training.filters.beat_scores import score_beats

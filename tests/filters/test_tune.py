@@ -3,7 +3,7 @@ import re
 import pytest
 
 from filters.pulses import clock, noise, sine
-from steadybeat.filter_parameters import load_filter_parameters
+from steadybeat.models.filters import load_filter_parameters
 from steadybeat.recordings.reader import read
 from steadybeat.samples import to_samples
 from steadybeat.training.filters.estimates import estimate

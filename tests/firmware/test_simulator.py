@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from steadybeat import _core
-from steadybeat.activity.model import load_activity_model
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.link import ble_protocol as ble
 from steadybeat.link import usb_protocol as usb
 from steadybeat.link.payloads import Settings
-from steadybeat.models import load_models
+from steadybeat.models.activity import load_activity_model
+from steadybeat.models.bundle import load_models
 from steadybeat.replaying import replay, replay_with
 from steadybeat.signals.recording import Series
 from steadybeat.signals.scoring import score

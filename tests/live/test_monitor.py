@@ -12,7 +12,7 @@ from steadybeat.link.events import Connected, LinkHealth
 from steadybeat.link.payloads import Settings
 from steadybeat.live.running import run_until_stopped
 from steadybeat.live.state import LiveState
-from steadybeat.models import load_models
+from steadybeat.models.bundle import load_models
 from steadybeat.recordings.writer import write
 from steadybeat.signals.readings import CSV_HEADER, Reading
 from steadybeat.simulator import simulate

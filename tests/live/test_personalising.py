@@ -10,7 +10,7 @@ import numpy as np
 
 from steadybeat.files import shipped
 from steadybeat.link.payloads import Settings
-from steadybeat.models import load_models
+from steadybeat.models.bundle import load_models
 from steadybeat.recordings.writer import write
 from steadybeat.signals import synthetic
 from steadybeat.signals.recording import Series

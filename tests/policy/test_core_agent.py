@@ -7,9 +7,9 @@ import pytest
 from steadybeat import _core
 from steadybeat.errors import SteadybeatError
 from steadybeat.export.policy import render
+from steadybeat.models.policy.policy_file import load_policy
 from steadybeat.pomdp import backup
 from steadybeat.pomdp.policy import Policy, core_tables
-from steadybeat.pomdp.policy_file import load_policy
 from steadybeat.pomdp.settings import Settings
 from steadybeat.pomdp.solver import solve
 from support import needs

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.shipped import MODELS
-from steadybeat.pomdp import paper
-from steadybeat.pomdp.device_file import read_device
-from steadybeat.pomdp.meanings import ActionMeaning, ObservationMeaning
+from steadybeat.models.policy import paper
+from steadybeat.models.policy.device_file import read_device
+from steadybeat.models.policy.meanings import ActionMeaning, ObservationMeaning
 from support.pomdps import BANDED, PLANT
 
 

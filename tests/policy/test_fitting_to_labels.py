@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.pomdp import personal
-from steadybeat.pomdp.policy_file import load_policy
-from steadybeat.pomdp.problems import load_problem
+from steadybeat.models.policy import personal
+from steadybeat.models.policy.policy_file import load_policy
+from steadybeat.models.policy.problems import load_problem
 from steadybeat.signals.recording import Recording, Series
 from support.pomdps import BANDED, PLANT
 

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from steadybeat.models.policy.meanings import ObservationMeaning
+from steadybeat.models.policy.policy_file import load_policy
 from steadybeat.pomdp import backup
-from steadybeat.pomdp.meanings import ObservationMeaning
-from steadybeat.pomdp.policy_file import load_policy
 from steadybeat.samples import to_samples
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 from steadybeat.signals.recording import Recording, Series

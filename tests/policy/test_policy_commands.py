@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from matplotlib.colors import to_rgba
 
+from steadybeat.models.policy.policy_file import load_policy
 from steadybeat.pomdp import sampling
 from steadybeat.pomdp.cassandra.reader import parse_pomdp
-from steadybeat.pomdp.policy_file import load_policy
+from steadybeat.pomdp.plot import policy_map
 from steadybeat.pomdp.solver import solve
-from steadybeat.views.policy_map import policy_map
 from support.pomdps import BANDED, PLANT, solved
 
 # Paying 1 to look and then guessing right for nothing costs 1 / (1 - 0.5 ** 2) in all.

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.shipped import MODELS
+from steadybeat.models.policy.policy_file import SHIPPED_POLICIES, load_policy, save_policy
+from steadybeat.models.policy.problems import load_problem
 from steadybeat.pomdp import sampling
-from steadybeat.pomdp.policy_file import SHIPPED_POLICIES, load_policy, save_policy
-from steadybeat.pomdp.problems import load_problem
 from steadybeat.pomdp.solver import solve
 from support.pomdps import BANDED, PLANT, solved
 

@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.pomdp import backup, beliefs, clock, lower_bound, matrices, paper, sampling
+from steadybeat.models.policy import paper
+from steadybeat.models.policy.problems import load_problem
+from steadybeat.pomdp import backup, beliefs, clock, lower_bound, matrices, sampling
 from steadybeat.pomdp.cassandra.reader import parse_pomdp
 from steadybeat.pomdp.classic import classic_problem
-from steadybeat.pomdp.problems import load_problem
 from steadybeat.pomdp.settings import Settings
 from steadybeat.pomdp.solver import solve
 from support import needs

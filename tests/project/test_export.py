@@ -1,7 +1,7 @@
 import json
 
 from steadybeat.files import shipped
-from steadybeat.tracker_model import SHIPPED_TRACKER
+from steadybeat.models.tracker import SHIPPED_TRACKER
 from support.pomdps import PLANT
 
 GENERATED = shipped.MODELS.parent / "firmware" / "generated"

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from steadybeat.models.policy.problems import load_problem
 from steadybeat.pomdp.model import Pomdp
-from steadybeat.pomdp.problems import load_problem
 from steadybeat.pomdp.solver import solve
 
 ROOT = Path(__file__).parents[2]

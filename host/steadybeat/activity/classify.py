@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from steadybeat.activity.model import ActivityModel, load_activity_model
 from steadybeat.arrays import Ints, Strings
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
+from steadybeat.models.activity import ActivityModel, load_activity_model
 from steadybeat.samples import to_samples
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import Recording

@@ -16,7 +16,7 @@ from steadybeat.cli.flag_groups import flag_group
 from steadybeat.signals.names import METHODS
 
 if TYPE_CHECKING:
-    from steadybeat.models import Models
+    from steadybeat.models.bundle import Models
 
 MethodFlag = Annotated[
     str,
@@ -60,7 +60,7 @@ class ModelOptions:
         return [Path(choice) for choice in vars(self).values() if choice is not None]
 
     def load(self) -> "Models":
-        from steadybeat.models import load_models
+        from steadybeat.models.bundle import load_models
 
         return load_models(**vars(self))
 

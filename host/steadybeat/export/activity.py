@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from steadybeat.activity.model import ActivityModel, parse_activity_model
 from steadybeat.export import c_source
+from steadybeat.models.activity import ActivityModel, parse_activity_model
 
 
 def render(model: ActivityModel) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import astuple
 
 from steadybeat.export.c_source import float_literal, header, initialiser
-from steadybeat.filter_parameters import FilterParameters
+from steadybeat.models.filters import FilterParameters
 
 
 def _definition(name: str, parameters: FilterParameters) -> str:

@@ -7,10 +7,10 @@ from pathlib import Path
 from steadybeat.errors import SteadybeatError
 from steadybeat.export import activity, filters, policy, tracker
 from steadybeat.files.writing import STANDARD_OUTPUT, write_whole
-from steadybeat.filter_parameters import load_filter_parameters
-from steadybeat.models import Models
+from steadybeat.models.bundle import Models
+from steadybeat.models.filters import load_filter_parameters
+from steadybeat.models.policy.policy_file import SHIPPED_POLICIES, load_policy
 from steadybeat.pomdp.policy import Policy
-from steadybeat.pomdp.policy_file import SHIPPED_POLICIES, load_policy
 
 FINGER_PRESET = "table-2"
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from steadybeat.export import c_source
-from steadybeat.pomdp.meanings import Meanings
+from steadybeat.models.policy.meanings import Meanings
 from steadybeat.pomdp.policy import Policy, core_tables
 
 _ESTIMATORS = {

@@ -1,7 +1,7 @@
 """The tracker's weights as a C header."""
 
 from steadybeat.export import c_source
-from steadybeat.tracker_model import FLOAT_SHAPES, TrackerModel
+from steadybeat.models.tracker import FLOAT_SHAPES, TrackerModel
 
 
 def render(model: TrackerModel) -> str:

@@ -8,7 +8,8 @@ import numpy as np
 
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
-from steadybeat.pomdp import backup, paper
+from steadybeat.models.policy import paper
+from steadybeat.pomdp import backup
 from steadybeat.pomdp.model import MAX_REWARD, Pomdp
 from steadybeat.pomdp.sampling import draw
 from steadybeat.pomdp.solver import solve

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
+from steadybeat.models.policy.meanings import Meanings
 from steadybeat.pomdp import matrices
 from steadybeat.pomdp.matrices import Matrix
-from steadybeat.pomdp.meanings import Meanings
 
 # Whether an observation describes the state before the transition, as in the paper, or after it.
 Timing = Literal["before", "after"]

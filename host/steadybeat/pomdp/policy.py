@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from steadybeat import _core
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
+from steadybeat.models.policy.meanings import Meanings
 from steadybeat.pomdp import backup, matrices
-from steadybeat.pomdp.meanings import Meanings
 from steadybeat.pomdp.model import Pomdp
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 

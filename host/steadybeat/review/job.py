@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.models import Models, load_models
+from steadybeat.models.bundle import Models, load_models
 from steadybeat.recordings.folders import Source, acceleration_beside
 from steadybeat.recordings.reader import understand
 from steadybeat.recordings.saved_readings import holds_readings, read_readings

@@ -27,7 +27,7 @@ def classify(
 ) -> None:
     """Say once a second whether the wearer sits, stands, walks or runs."""
     from steadybeat.activity.classify import classify as classify_recording
-    from steadybeat.activity.model import load_activity_model
+    from steadybeat.models.activity import load_activity_model
 
     target = checked_target(output, file, reading.acc, activity_model)
     model = load_activity_model(activity_model)

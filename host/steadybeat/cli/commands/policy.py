@@ -68,8 +68,9 @@ def solve(
 ) -> None:
     """Solve a POMDP by point-based value iteration."""
     began_s = time.monotonic()
-    from steadybeat.pomdp import results, solver
-    from steadybeat.pomdp.problems import load_problem
+    from steadybeat.cli import solve_output
+    from steadybeat.models.policy.problems import load_problem
+    from steadybeat.pomdp import solver
 
     if context.args and not labels:
         raise SteadybeatError(f"{context.args[0]} is one argument too many. Name one model.")
@@ -80,7 +81,7 @@ def solve(
         settings = replace(settings, beliefs=beliefs, grid=None)
     settings = replace(settings, **_given(seconds=seconds, seed=seed, max_vectors=max_vectors))
     for path in output or []:
-        results.check_output(pomdp, path, [Path(model), *labelled])
+        solve_output.check_output(pomdp, path, [Path(model), *labelled])
     if labelled:
         pomdp = _fitted(pomdp, labelled)
     if settings.seconds:  # reading counts against the limit, but cannot use it all up
@@ -90,12 +91,12 @@ def solve(
     with progress_bar() as progress:
         solution = solver.solve(pomdp, settings, progress)
     for path in output or []:
-        results.write_output(solution.policy, path)
+        solve_output.write_output(solution.policy, path)
         tell(f"Wrote {path}.")
     if as_json:
-        print(json.dumps(results.figures(solution)))
+        print(json.dumps(solve_output.figures(solution)))
     else:
-        print(*map(printable, results.summary(solution)), sep="\n")
+        print(*map(printable, solve_output.summary(solution)), sep="\n")
 
 
 def _given(**options: Any) -> dict[str, Any]:
@@ -103,7 +104,7 @@ def _given(**options: Any) -> dict[str, Any]:
 
 
 def _fitted(pomdp: "Pomdp", paths: list[Path]) -> "Pomdp":
-    from steadybeat.pomdp import personal
+    from steadybeat.models.policy import personal
     from steadybeat.recordings.reader import read
 
     counts = personal.count_transitions(map(read, paths))
@@ -173,8 +174,8 @@ def plot(
 ) -> None:
     """Draw which action a policy takes at each belief."""
     from steadybeat.files.figure_file import check_figure_path, save_figure
-    from steadybeat.pomdp.policy_file import load_policy
-    from steadybeat.views.policy_map import policy_map
+    from steadybeat.models.policy.policy_file import load_policy
+    from steadybeat.pomdp.plot import policy_map
 
     check_figure_path(output, [Path(name)])
     save_figure(policy_map(load_policy(name), state or ()), output)
@@ -185,8 +186,8 @@ def plot(
 def convert(model: Model, output: Annotated[Path, _output("The .pomdp file to write.")]) -> None:
     """Write a model in Cassandra's .pomdp format, for other solvers."""
     from steadybeat.files.writing import check_writable, write_whole
+    from steadybeat.models.policy.problems import load_problem
     from steadybeat.pomdp.cassandra.writer import pomdp_text
-    from steadybeat.pomdp.problems import load_problem
 
     check_writable(output, [Path(model)])
     if output.suffix.lower() != ".pomdp":

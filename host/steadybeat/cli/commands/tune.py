@@ -32,7 +32,7 @@ def tune(
 ) -> None:
     """Fit the parameters of the paper's filters to a recording."""
     from steadybeat.files.writing import write_whole
-    from steadybeat.filter_parameters import load_filter_parameters
+    from steadybeat.models.filters import load_filter_parameters
     from steadybeat.training.filters.estimates import PAPER_ESTIMATORS
     from steadybeat.training.filters.tuning import tune_filters
 

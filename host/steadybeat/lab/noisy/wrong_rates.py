@@ -13,7 +13,7 @@ from steadybeat.errors import SteadybeatWarning
 from steadybeat.lab.noisy.choices import SHIPPED
 from steadybeat.lab.noisy.corpus import Corpus
 from steadybeat.lab.noisy.learning import held_out_scores
-from steadybeat.models import Models
+from steadybeat.models.bundle import Models
 from steadybeat.progress import Progress, silent
 from steadybeat.replaying import replay_with
 from steadybeat.signals.scoring import Score, score

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from steadybeat.activity.model import BLANK_CHECKSUM, METADATA_NAME, sealed
 from steadybeat.arrays import Bools, Floats
+from steadybeat.models.activity import BLANK_CHECKSUM, METADATA_NAME, sealed
 from steadybeat.progress import Progress
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.training.tensorflow import tf

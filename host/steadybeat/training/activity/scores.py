@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from steadybeat.activity.model import ActivityModel
 from steadybeat.arrays import Ints
 from steadybeat.datasets.bout import Bout
+from steadybeat.models.activity import ActivityModel
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.training.activity.examples import Windows, windows_of
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from steadybeat import _core
-from steadybeat.activity.model import FORMAT_VERSION, ActivityModel, parse_activity_model
 from steadybeat.arrays import Ints
 from steadybeat.errors import SteadybeatError, require_extra
+from steadybeat.models.activity import FORMAT_VERSION, ActivityModel, parse_activity_model
 from steadybeat.progress import Progress, silent
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import Recording

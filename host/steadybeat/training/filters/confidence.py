@@ -14,7 +14,7 @@ from scipy.special import expit
 from steadybeat.arrays import Bools, Floats
 from steadybeat.datasets.heart import HEART_DATASETS, load_heart_dataset
 from steadybeat.files.writing import write_whole
-from steadybeat.filter_parameters import (
+from steadybeat.models.filters import (
     CONFIDENCE_FILE,
     CUES,
     PRESETS,

@@ -6,7 +6,7 @@ import numpy as np
 
 from steadybeat import _core
 from steadybeat.arrays import Floats, Ints
-from steadybeat.filter_parameters import FilterParameters
+from steadybeat.models.filters import FilterParameters
 from steadybeat.signals.names import ESTIMATORS
 from steadybeat.signals.scoring import mean_absolute_error
 

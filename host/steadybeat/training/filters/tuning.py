@@ -9,7 +9,7 @@ import numpy as np
 from steadybeat import _core
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
-from steadybeat.filter_parameters import PRESETS, FilterParameters, load_filter_parameters
+from steadybeat.models.filters import PRESETS, FilterParameters, load_filter_parameters
 from steadybeat.progress import Progress, silent
 from steadybeat.samples import to_samples
 from steadybeat.signals.recording import Recording

@@ -13,9 +13,9 @@ from steadybeat.arrays import Floats
 from steadybeat.datasets import wisdm
 from steadybeat.datasets.heart import Trial
 from steadybeat.errors import SteadybeatError
+from steadybeat.models.tracker import LARGEST_WEIGHT, ONE, TrackerModel
 from steadybeat.progress import Progress, silent
 from steadybeat.samples import to_samples
-from steadybeat.tracker_model import LARGEST_WEIGHT, ONE, TrackerModel
 from steadybeat.training.tracker.scenes import SHORTEST_SOURCE_S, SceneMaker
 from steadybeat.training.tracker.sources import RATE_HZ, regular, sources_of
 from steadybeat.training.tracker.synthesis import motion_g

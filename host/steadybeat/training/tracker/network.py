@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from steadybeat.signals.scoring import TOLERANCE_BPM
-from steadybeat.tracker_model import (
+from steadybeat.models.tracker import (
     FIXED_POINT_SHAPES,
     FLOAT_SHAPES,
     LARGEST_WEIGHT,
     ONE,
     TrackerModel,
 )
+from steadybeat.signals.scoring import TOLERANCE_BPM
 from steadybeat.training.tensorflow import tf
 
 Tensor = Any

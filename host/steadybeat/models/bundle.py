@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from steadybeat.activity.model import ActivityModel, load_activity_model
-from steadybeat.filter_parameters import FilterParameters, load_filter_parameters
+from steadybeat.models.activity import ActivityModel, load_activity_model
+from steadybeat.models.filters import FilterParameters, load_filter_parameters
+from steadybeat.models.policy.policy_file import load_policy
+from steadybeat.models.tracker import TrackerModel, load_tracker_model
 from steadybeat.pomdp.policy import Policy
-from steadybeat.pomdp.policy_file import load_policy
-from steadybeat.tracker_model import TrackerModel, load_tracker_model
 
 NameOrPath = str | PathLike[str]
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.files.writing import check_writable, write_whole
+from steadybeat.models.policy.policy_file import save_policy
 from steadybeat.pomdp.cassandra.writer import alpha_text
 from steadybeat.pomdp.model import Pomdp
 from steadybeat.pomdp.policy import Policy, check_fits_device
-from steadybeat.pomdp.policy_file import save_policy
 from steadybeat.pomdp.solver import Solution
 
 # Beyond this, choosing costs the heart-rate firmware more than some of its estimators do.

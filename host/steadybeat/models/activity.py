@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from steadybeat import _core
-from steadybeat.activity.flatbuffer import DenseLayer, Flatbuffer, UnusableModelError
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import read_bytes
 from steadybeat.files.shipped import MODELS
+from steadybeat.models.tflite_layers import DenseLayer, Flatbuffer, UnusableModelError
 from steadybeat.signals.names import ACTIVITIES
 
 SHIPPED_MODEL = MODELS / "activity.tflite"

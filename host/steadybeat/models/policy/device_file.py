@@ -13,7 +13,7 @@ from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.fields import Fields, blamed_on, is_number, suggestion
 from steadybeat.files.reading import read_toml
-from steadybeat.pomdp.meanings import ActionMeaning, Meanings, ObservationMeaning
+from steadybeat.models.policy.meanings import ActionMeaning, Meanings, ObservationMeaning
 from steadybeat.pomdp.model import TIMINGS, Pomdp, Timing, distributions
 from steadybeat.pomdp.settings import Settings
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS

@@ -12,8 +12,8 @@ from steadybeat.files.fields import Fields, blamed_on
 from steadybeat.files.reading import read_json
 from steadybeat.files.shipped import MODELS
 from steadybeat.files.writing import write_whole
+from steadybeat.models.policy.meanings import ActionMeaning, Meanings, ObservationMeaning
 from steadybeat.pomdp import matrices
-from steadybeat.pomdp.meanings import ActionMeaning, Meanings, ObservationMeaning
 from steadybeat.pomdp.model import TIMINGS, Pomdp, Timing
 from steadybeat.pomdp.policy import Policy, check_fits_device
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from steadybeat.pomdp.meanings import ActionMeaning, Meanings, ObservationMeaning
+from steadybeat.models.policy.meanings import ActionMeaning, Meanings, ObservationMeaning
 from steadybeat.pomdp.model import Pomdp
 from steadybeat.pomdp.settings import Settings
 from steadybeat.signals.names import ACTIVITIES
