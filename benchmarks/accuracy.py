@@ -15,8 +15,8 @@ from steadybeat.errors import SteadybeatError
 from steadybeat.evaluation import evaluate, summarise
 from steadybeat.models.bundle import Models, load_models
 from steadybeat.models.policy.device_file import read_device
+from steadybeat.pipeline.replay import run_core
 from steadybeat.pomdp import solver
-from steadybeat.replaying import run_core
 from steadybeat.signals.scoring import Score
 from steadybeat.training.tracker.validation import calibration, splits_by_dataset, splits_by_subject
 

@@ -9,7 +9,6 @@ import numpy as np
 from unseen import all_trials, unseen
 
 from steadybeat import _core
-from steadybeat.activity.classify import classify
 from steadybeat.arrays import Floats, Ints, Strings
 from steadybeat.datasets import wisdm
 from steadybeat.datasets.heart import Trial
@@ -18,7 +17,8 @@ from steadybeat.evaluation import evaluate
 from steadybeat.files.writing import write_whole
 from steadybeat.models.activity import load_activity_model
 from steadybeat.models.bundle import load_models
-from steadybeat.samples import to_samples
+from steadybeat.pipeline.classify import classify
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 from steadybeat.training.tracker.validation import splits_by_subject
 

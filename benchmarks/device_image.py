@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.bundle import load_models
 from steadybeat.models.policy.policy_file import SHIPPED_POLICIES
-from steadybeat.replaying import run_core
+from steadybeat.pipeline.replay import run_core
 from steadybeat.signals.names import CORE_METHODS
 from steadybeat.signals.recording import Recording
 

@@ -30,7 +30,7 @@ MOST_REPEATS, REPEAT_BELOW_S = 5, 0.2
 
 def by_steadybeat(ppg: Floats, acc_g: Floats, rate_hz: int) -> Rates:
     from steadybeat import Recording, Series
-    from steadybeat.replaying import replay_with
+    from steadybeat.pipeline.replay import replay_with
 
     time_s = np.arange(len(ppg)) / rate_hz
     recording = Recording(ppg=Series(time_s, ppg), acc_g=Series(time_s, acc_g))

@@ -7,7 +7,7 @@ import numpy as np
 from steadybeat.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.errors import SteadybeatError
 from steadybeat.link.payloads import Settings
-from steadybeat.replaying import replay
+from steadybeat.pipeline.replay import replay
 from steadybeat.signals.recording import Series
 from steadybeat.signals.scoring import score
 from steadybeat.simulator import Simulator

@@ -10,8 +10,8 @@ from steadybeat.errors import SteadybeatError, SteadybeatWarning
 
 if TYPE_CHECKING:
     from steadybeat.link.payloads import Settings
+    from steadybeat.pipeline.replay import replay
     from steadybeat.recordings.reader import read
-    from steadybeat.replaying import replay
     from steadybeat.signals.readings import Reading, Readings
     from steadybeat.signals.recording import Recording, Series
     from steadybeat.simulator import Simulator, simulate
@@ -39,7 +39,7 @@ _HOMES = {
     "Settings": "link.payloads",
     "Simulator": "simulator",
     "read": "recordings.reader",
-    "replay": "replaying",
+    "replay": "pipeline.replay",
     "simulate": "simulator",
 }
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from steadybeat.datasets.heart import Trial
 from steadybeat.models.bundle import Models
+from steadybeat.pipeline.replay import replay_with
 from steadybeat.progress import Progress, silent
-from steadybeat.replaying import replay_with
 from steadybeat.signals.names import LAB_METHODS
 from steadybeat.signals.scoring import Score, score
 
@@ -51,7 +51,7 @@ def evaluate(
 def is_in_sample(trials: Iterable[Trial], method: str, models: Models) -> bool:
     """Whether the rates come from a model that was trained on any of these trials."""
     if method in LAB_METHODS:
-        from steadybeat.lab.rates import shipped_rate_model
+        from steadybeat.pipeline.baselines.rates import shipped_rate_model
 
         seen = shipped_rate_model(method).trained_on
         return any(trial.subject in seen for trial in trials)

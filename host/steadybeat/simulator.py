@@ -10,8 +10,8 @@ from steadybeat.link import ble_protocol
 from steadybeat.link.payloads import BOARDS, RADIO_STATES, Settings, encode_settings
 from steadybeat.link.usb_protocol import Decoder
 from steadybeat.models.bundle import Models
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.progress import Progress, silent
-from steadybeat.samples import to_samples
 from steadybeat.signals.readings import Reading, Readings
 from steadybeat.signals.recording import Recording
 

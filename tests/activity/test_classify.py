@@ -4,8 +4,8 @@ import sys
 import numpy as np
 import pytest
 
-from steadybeat.activity.classify import classify
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
+from steadybeat.pipeline.classify import classify
 from steadybeat.recordings.writer import write
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import Recording, Series

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from steadybeat.activity.classify import classify
 from steadybeat.errors import SteadybeatError
 from steadybeat.export.activity import render
+from steadybeat.pipeline.classify import classify
 from steadybeat.recordings.writer import write
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import Series

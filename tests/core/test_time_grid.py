@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from steadybeat import Recording, Series, _core
-from steadybeat.samples import to_samples
+from steadybeat.pipeline.samples import to_samples
 from support.signals import clock
 
 

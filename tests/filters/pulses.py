@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from steadybeat.samples import to_samples
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.signals.recording import Recording, Series
 
 

@@ -11,7 +11,7 @@ from filters.pulses import beat_times, clock, noise, pulse, samples, sine
 from steadybeat import _core
 from steadybeat.datasets.heart import SPC_RUNNING, load_heart_dataset
 from steadybeat.models.filters import PRESETS, MotionFilter, load_filter_parameters
-from steadybeat.samples import to_samples
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.signals.names import ESTIMATORS
 from steadybeat.training.filters.estimates import PAPER_ESTIMATORS, estimate
 from support.needs import need_data

@@ -4,8 +4,8 @@ import pytest
 
 from filters.pulses import clock, noise, sine
 from steadybeat.models.filters import load_filter_parameters
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.recordings.reader import read
-from steadybeat.samples import to_samples
 from steadybeat.training.filters.estimates import estimate
 from steadybeat.training.filters.tuning import tune_filters
 

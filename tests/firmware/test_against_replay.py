@@ -5,7 +5,7 @@ import pytest
 
 from steadybeat.datasets.heart import SPC_RUNNING, load_heart_dataset
 from steadybeat.link.payloads import Settings
-from steadybeat.replaying import replay
+from steadybeat.pipeline.replay import replay
 from steadybeat.signals.scoring import score
 from support.needs import need_data
 

@@ -13,7 +13,7 @@ from steadybeat.link import usb_protocol as usb
 from steadybeat.link.payloads import Settings
 from steadybeat.models.activity import load_activity_model
 from steadybeat.models.bundle import load_models
-from steadybeat.replaying import replay, replay_with
+from steadybeat.pipeline.replay import replay, replay_with
 from steadybeat.signals.recording import Series
 from steadybeat.signals.scoring import score
 from steadybeat.signals.synthetic import workout

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from steadybeat import Recording
-from steadybeat.lab import stored
 from steadybeat.lab.lstm import sets
 from steadybeat.lab.lstm.inputs import labelled_windows, oversampled, windows_at
 from steadybeat.lab.lstm.model import SHAPES, load_lstm
+from steadybeat.pipeline.baselines import stored
 from steadybeat.recordings.writer import write
 from steadybeat.signals.synthetic import workout
 from support.needs import need_data, need_module

@@ -7,12 +7,12 @@ import pytest
 from steadybeat import Recording, Series
 from steadybeat.datasets import galaxy, max30102
 from steadybeat.datasets.heart import Trial
-from steadybeat.lab import stored
 from steadybeat.lab.noisy.choices import SHIPPED, Recipe
 from steadybeat.lab.noisy.corpus import corpus_of
 from steadybeat.lab.noisy.epochs import epochs_of
 from steadybeat.lab.noisy.model import load_trees, mark
 from steadybeat.models.bundle import load_models
+from steadybeat.pipeline.baselines import stored
 from steadybeat.recordings.writer import write
 from steadybeat.signals.synthetic import workout
 from support.needs import need_data, need_module

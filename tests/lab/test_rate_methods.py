@@ -11,8 +11,8 @@ import pytest
 import steadybeat
 from steadybeat import Recording, Series
 from steadybeat.datasets.heart import BAMI1, SPC_RUNNING, load_heart_dataset
-from steadybeat.lab import stored
-from steadybeat.lab.rates import load_rate_model
+from steadybeat.pipeline.baselines import stored
+from steadybeat.pipeline.baselines.rates import load_rate_model
 from steadybeat.recordings.writer import write
 from steadybeat.signals.scoring import score
 from steadybeat.signals.synthetic import workout
@@ -58,7 +58,7 @@ def test_a_reading_depends_on_no_later_sample(method):
 @each_method
 def test_the_batches_do_not_show_in_the_readings(method, monkeypatch):
     expected = replayed(running(), method).to_csv()
-    monkeypatch.setattr("steadybeat.lab.windows._SECONDS_AT_ONCE", 5)
+    monkeypatch.setattr("steadybeat.pipeline.baselines.windows._SECONDS_AT_ONCE", 5)
     assert replayed(running(), method).to_csv() == expected
 
 

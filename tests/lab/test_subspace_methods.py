@@ -9,16 +9,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from steadybeat.datasets.heart import SPC_RUNNING
-from steadybeat.lab.carma.exercise import GAUSSIANS, fit_classifier
-from steadybeat.lab.carma.frames import Frames
-from steadybeat.lab.carma.tracking import DENSITY_SHAPE, candidates_of, follow
 from steadybeat.lab.carma.tuning import OTHER, RUNNING
 from steadybeat.lab.examples import load_exercises
-from steadybeat.lab.fitting import fit_carma, fit_ssa
-from steadybeat.lab.rates import load_rate_model
-from steadybeat.lab.ssa import Decomposition
-from steadybeat.lab.subspace import diagonal_average, hankel, left_singular
-from steadybeat.lab.windows import RATE_HZ, Windows
+from steadybeat.lab.fitting import fit_carma, fit_classifier, fit_ssa
+from steadybeat.pipeline.baselines.carma.exercise import GAUSSIANS
+from steadybeat.pipeline.baselines.carma.frames import Frames
+from steadybeat.pipeline.baselines.carma.tracking import DENSITY_SHAPE, candidates_of, follow
+from steadybeat.pipeline.baselines.rates import load_rate_model
+from steadybeat.pipeline.baselines.ssa import Decomposition
+from steadybeat.pipeline.baselines.subspace import diagonal_average, hankel, left_singular
+from steadybeat.pipeline.baselines.windows import RATE_HZ, Windows
 from steadybeat.signals.recording import Series
 from support.needs import need_data, need_module
 

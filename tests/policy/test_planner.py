@@ -5,8 +5,8 @@ import pytest
 
 from steadybeat.models.policy.meanings import ObservationMeaning
 from steadybeat.models.policy.policy_file import load_policy
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.pomdp import backup
-from steadybeat.samples import to_samples
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 from steadybeat.signals.recording import Recording, Series
 from support.pomdps import BANDED, solved

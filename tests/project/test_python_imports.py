@@ -79,7 +79,7 @@ def test_imports_point_one_way():
     [
         ("views.run_text", "from steadybeat.cli.terminal import tell"),
         ("__init__", "from steadybeat import cli"),
-        ("recordings.reader", "def read():\n    import steadybeat.replaying"),
+        ("recordings.reader", "def read():\n    import steadybeat.pipeline.replay"),
         ("recordings.reader", "from steadybeat import replay"),
         ("recordings.reader", "from ..cli import main"),
         ("replaying", "import tensorflow as tf"),

@@ -6,7 +6,7 @@ import pytest
 from steadybeat import Recording, Series, SteadybeatError, _core, replay
 from steadybeat.datasets import heart, wisdm
 from steadybeat.models.tracker import SHIPPED_TRACKER, load_tracker_model
-from steadybeat.samples import to_samples
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.signals.synthetic import RATE_HZ, workout
 from support.needs import need_data, need_module
 

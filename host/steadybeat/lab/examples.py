@@ -10,7 +10,7 @@ import numpy as np
 from steadybeat.arrays import Floats
 from steadybeat.datasets.heart import Trial, load_heart_dataset
 from steadybeat.errors import SteadybeatError
-from steadybeat.lab.windows import WINDOW_S, Windower, Windows
+from steadybeat.pipeline.baselines.windows import WINDOW_S, Windower, Windows
 from steadybeat.signals.recording import Series
 from steadybeat.signals.scoring import reference_times_s
 

@@ -5,22 +5,25 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.special import expit
 
-from steadybeat.arrays import Floats
+from steadybeat.arrays import Bools, Floats
 from steadybeat.datasets.heart import Trial
 from steadybeat.lab.carma import tuning
-from steadybeat.lab.carma.exercise import fit_classifier
-from steadybeat.lab.carma.frames import frames_of
-from steadybeat.lab.carma.model import Carma
-from steadybeat.lab.confidence import WEIGHTS_SHAPE, fit_weights, track_of
 from steadybeat.lab.examples import Example, examples_of
-from steadybeat.lab.ssa import Decomposition, Ssa, Tracker
-from steadybeat.lab.windows import Windows, power_spectra
+from steadybeat.pipeline.baselines.carma.exercise import GAUSSIANS, KLT_SIZE, ExerciseClassifier
+from steadybeat.pipeline.baselines.carma.frames import frames_of
+from steadybeat.pipeline.baselines.carma.model import Carma
+from steadybeat.pipeline.baselines.confidence import WEIGHTS_SHAPE, track_of
+from steadybeat.pipeline.baselines.ssa import Decomposition, Ssa, Tracker
+from steadybeat.pipeline.baselines.windows import Windows, power_spectra
 from steadybeat.progress import Progress, silent
 from steadybeat.signals.scoring import TOLERANCE_BPM
 
 _THRESHOLDS = (0.7, 0.8, 0.85, 0.9, 0.95)
 _STEPS_BPM = (1.0, 2.0, 4.0)
+_RIDGE = 3.0
+_NEWTON_STEPS = 20
 
 
 def fit_ssa(exercises: Sequence[Sequence[Trial]], progress: Progress = silent) -> Ssa:
@@ -66,6 +69,23 @@ def fit_carma(
     return replace(model, confidence_weights=weights)
 
 
+def fit_classifier(spectra_by_exercise: Sequence[Floats], seed: int) -> ExerciseClassifier:
+    from sklearn.mixture import GaussianMixture
+
+    # Eq. 23 takes the autocorrelation, so the mean stays in.
+    klt = np.linalg.svd(np.concatenate(spectra_by_exercise), full_matrices=False)[2][:KLT_SIZE].T
+    mixtures = [
+        GaussianMixture(count, n_init=5, random_state=seed).fit(spectra @ klt)
+        for count, spectra in zip(GAUSSIANS, spectra_by_exercise, strict=True)
+    ]
+    return ExerciseClassifier(
+        klt,
+        np.concatenate([mixture.weights_ for mixture in mixtures]),
+        np.concatenate([mixture.means_ for mixture in mixtures]),
+        np.concatenate([mixture.precisions_cholesky_ for mixture in mixtures]),
+    )
+
+
 def _subjects(trials: Sequence[Trial]) -> tuple[str, ...]:
     return tuple(sorted({trial.subject for trial in trials}))
 
@@ -80,5 +100,16 @@ def _fit_confidence(model: Ssa | Carma, examples: Sequence[Example], progress: P
             track = track_of(model.steps([seen]))
             evidence.append(track.evidence)
             is_right.append(np.abs(track.bpm - true_bpm) <= TOLERANCE_BPM)
-        rows.append(fit_weights(np.concatenate(evidence), np.concatenate(is_right)))
+        rows.append(_fit_weights(np.concatenate(evidence), np.concatenate(is_right)))
     return np.array(rows)
+
+
+def _fit_weights(evidence: Floats, is_right: Bools) -> Floats:
+    """One row of the weights, by logistic regression."""
+    weights = np.zeros(evidence.shape[1])
+    for _ in range(_NEWTON_STEPS):
+        chance = expit(evidence @ weights)
+        slope = evidence.T @ (is_right - chance) - _RIDGE * weights
+        curve = (evidence.T * chance * (1 - chance)) @ evidence + _RIDGE * np.eye(len(weights))
+        weights += np.linalg.solve(curve, slope)
+    return weights

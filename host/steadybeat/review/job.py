@@ -11,11 +11,11 @@ from typing import Any
 
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.models.bundle import Models, load_models
+from steadybeat.pipeline.replay import replay_with
 from steadybeat.recordings.folders import Source, acceleration_beside
 from steadybeat.recordings.reader import understand
 from steadybeat.recordings.saved_readings import holds_readings, read_readings
 from steadybeat.recordings.table.options import ReadingOptions
-from steadybeat.replaying import replay_with
 from steadybeat.review.run import USUAL_MAX_BPM, Run
 from steadybeat.review.tcx import tcx
 

@@ -26,8 +26,8 @@ def classify(
     reading: ReadingOptions,
 ) -> None:
     """Say once a second whether the wearer sits, stands, walks or runs."""
-    from steadybeat.activity.classify import classify as classify_recording
     from steadybeat.models.activity import load_activity_model
+    from steadybeat.pipeline.classify import classify as classify_recording
 
     target = checked_target(output, file, reading.acc, activity_model)
     model = load_activity_model(activity_model)

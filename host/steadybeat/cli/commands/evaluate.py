@@ -37,7 +37,7 @@ def evaluate(
     """Measure the error on each recording of a data set."""
     from steadybeat import evaluation
     from steadybeat.datasets.trials import load_trials
-    from steadybeat.replaying import check_method
+    from steadybeat.pipeline.replay import check_method
 
     check_method(method)
     loaded = models.load()

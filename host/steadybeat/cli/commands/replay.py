@@ -64,8 +64,8 @@ def replay(
     reading: ReadingOptions,
 ) -> None:
     """Find the heart rate in a recording, as the device would have."""
+    from steadybeat.pipeline.replay import check_method
     from steadybeat.recordings.folders import Source, find_recordings
-    from steadybeat.replaying import check_method
     from steadybeat.review.job import Job, tcx_of
 
     check_method(method)

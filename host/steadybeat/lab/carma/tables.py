@@ -7,11 +7,11 @@ import numpy as np
 
 from steadybeat.arrays import Floats, Ints
 from steadybeat.datasets.heart import Trial
-from steadybeat.lab.carma.frames import frames_of
-from steadybeat.lab.carma.model import Carma
-from steadybeat.lab.carma.tracking import candidates_of, follow
 from steadybeat.lab.examples import TRAINING_RECORDINGS
-from steadybeat.lab.windows import WINDOW_S, Windower
+from steadybeat.pipeline.baselines.carma.frames import frames_of
+from steadybeat.pipeline.baselines.carma.model import Carma
+from steadybeat.pipeline.baselines.carma.tracking import candidates_of, follow
+from steadybeat.pipeline.baselines.windows import WINDOW_S, Windower
 from steadybeat.progress import Progress, silent
 from steadybeat.signals.scoring import mean_absolute_error, reference_times_s
 

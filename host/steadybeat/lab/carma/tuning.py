@@ -7,8 +7,9 @@ import numpy as np
 from scipy.ndimage import gaussian_filter
 
 from steadybeat.arrays import Floats
-from steadybeat.lab.carma.frames import Frames, frames_of
-from steadybeat.lab.carma.tracking import (
+from steadybeat.lab.examples import Example
+from steadybeat.pipeline.baselines.carma.frames import Frames, frames_of
+from steadybeat.pipeline.baselines.carma.tracking import (
     DENSITY_SHAPE,
     HIGHEST,
     Candidates,
@@ -17,7 +18,6 @@ from steadybeat.lab.carma.tracking import (
     density_bins,
     follow,
 )
-from steadybeat.lab.examples import Example
 
 RUNNING = Mode(10, 1, 5, 2, 2, 2, 0.5, 8, 0.6, 0.05, 10)
 OTHER = Mode(2, 0, 5, 2, 2, 0, 0.5, 8, 0.6, 0.05, 10)

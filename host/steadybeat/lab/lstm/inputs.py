@@ -5,7 +5,7 @@ import numpy as np
 from steadybeat.arrays import Bools, Floats, Ints, Strings
 from steadybeat.errors import SteadybeatError
 from steadybeat.lab.lstm.sets import Session
-from steadybeat.lab.resampling import Resampler
+from steadybeat.pipeline.baselines.resampling import Resampler
 from steadybeat.signals.recording import Recording
 
 WINDOW_S = 3

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 from scipy.special import expit
 
-from steadybeat.activity.classify import Activities
 from steadybeat.arrays import Floats, Strings
-from steadybeat.lab import stored
 from steadybeat.lab.lstm.inputs import WINDOW_SHAPE, windows_at
+from steadybeat.pipeline.baselines import stored
+from steadybeat.pipeline.classify import Activities
 from steadybeat.signals.recording import Recording
 
 UNITS = 32

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from steadybeat.activity.classify import classify
 from steadybeat.arrays import Strings
 from steadybeat.errors import SteadybeatError
 from steadybeat.lab.lstm.inputs import labelled_windows
 from steadybeat.lab.lstm.model import Lstm
 from steadybeat.lab.lstm.sets import Session
+from steadybeat.pipeline.classify import classify
 
 _DEVICE_LABELS = {"rest", "walk", "run"}
 

@@ -7,7 +7,7 @@ from scipy.signal import butter, detrend, find_peaks, sosfiltfilt
 
 from steadybeat.arrays import Bools, Floats, Ints
 from steadybeat.errors import SteadybeatError
-from steadybeat.lab.resampling import Resampler
+from steadybeat.pipeline.baselines.resampling import Resampler
 from steadybeat.signals.recording import Recording
 
 EPOCH_S = 10

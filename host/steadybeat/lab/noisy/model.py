@@ -7,8 +7,8 @@ import numpy as np
 from scipy.special import expit
 
 from steadybeat.arrays import Bools, Floats, Ints
-from steadybeat.lab import stored
 from steadybeat.lab.noisy.epochs import EPOCH_S, INPUT_SIZES, epochs_of
+from steadybeat.pipeline.baselines import stored
 from steadybeat.signals.recording import Recording
 
 NOISY_SCORE = 0.5

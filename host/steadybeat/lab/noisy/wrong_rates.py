@@ -14,8 +14,8 @@ from steadybeat.lab.noisy.choices import SHIPPED
 from steadybeat.lab.noisy.corpus import Corpus
 from steadybeat.lab.noisy.learning import held_out_scores
 from steadybeat.models.bundle import Models
+from steadybeat.pipeline.replay import replay_with
 from steadybeat.progress import Progress, silent
-from steadybeat.replaying import replay_with
 from steadybeat.signals.scoring import Score, score
 
 

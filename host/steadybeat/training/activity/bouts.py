@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from steadybeat.activity.classify import require_sensors
 from steadybeat.datasets import dsads, wisdm
 from steadybeat.datasets.bout import Bout
 from steadybeat.errors import SteadybeatError
+from steadybeat.pipeline.classify import require_sensors
 from steadybeat.progress import Progress, silent
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import Recording, Series

@@ -13,8 +13,8 @@ from steadybeat import _core
 from steadybeat.arrays import Bools, Floats
 from steadybeat.datasets.bout import STANDARD_GRAVITY_MS2, Bout
 from steadybeat.errors import SteadybeatError
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.progress import Progress
-from steadybeat.samples import to_samples
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import Recording, Series
 from steadybeat.training.activity.bouts import OWN, source_of

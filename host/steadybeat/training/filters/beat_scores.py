@@ -7,7 +7,7 @@ from scipy.ndimage import median_filter
 
 from steadybeat import _core
 from steadybeat.arrays import Bools, Floats
-from steadybeat.samples import to_samples
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.signals.readings import Readings
 from steadybeat.signals.recording import Recording
 

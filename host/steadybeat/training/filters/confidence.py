@@ -22,7 +22,7 @@ from steadybeat.models.filters import (
     ConfidenceModel,
     load_filter_parameters,
 )
-from steadybeat.samples import to_samples
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.signals.recording import Recording
 from steadybeat.signals.scoring import TOLERANCE_BPM, reference_times_s
 from steadybeat.training.filters.estimates import PAPER_ESTIMATORS, PaperEstimates, estimate

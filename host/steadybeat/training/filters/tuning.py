@@ -10,8 +10,8 @@ from steadybeat import _core
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.filters import PRESETS, FilterParameters, load_filter_parameters
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.progress import Progress, silent
-from steadybeat.samples import to_samples
 from steadybeat.signals.recording import Recording
 from steadybeat.signals.scoring import reference_times_s
 from steadybeat.training.filters.estimates import PAPER_ESTIMATORS, estimate

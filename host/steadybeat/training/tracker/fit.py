@@ -14,8 +14,8 @@ from steadybeat.datasets import wisdm
 from steadybeat.datasets.heart import Trial
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.tracker import LARGEST_WEIGHT, ONE, TrackerModel
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.progress import Progress, silent
-from steadybeat.samples import to_samples
 from steadybeat.training.tracker.scenes import SHORTEST_SOURCE_S, SceneMaker
 from steadybeat.training.tracker.sources import RATE_HZ, regular, sources_of
 from steadybeat.training.tracker.synthesis import motion_g

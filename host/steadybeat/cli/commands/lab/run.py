@@ -27,13 +27,13 @@ def replay(
     reading: ReadingOptions,
 ) -> None:
     """Replay with an SSA or CARMA model of your own. For the shipped ones, use replay --method."""
-    from steadybeat import replaying
-    from steadybeat.lab.rates import load_rate_model, readings_by
+    from steadybeat.pipeline.baselines.rates import load_rate_model, readings_by
+    from steadybeat.pipeline.replay import replay as replay_recording
 
     output = checked_target(output, file, reading.acc, model)
     loaded = load_rate_model(model)
     recording = read_recording(file, reading)
-    readings = readings_by(loaded, recording, replaying.replay(recording, method="tracker"))
+    readings = readings_by(loaded, recording, replay_recording(recording, method="tracker"))
     deliver_text(output, readings.to_csv(), f"{len(readings)} readings")
 
 

@@ -26,10 +26,10 @@ class Result(Protocol):
 @group.command()
 def carma(data: DataFlag = None, model: ModelFlag = None, as_json: JsonFlag = False) -> None:
     """The CARMA paper's Tables 1 to 3."""
-    from steadybeat.lab import stored
-    from steadybeat.lab.carma.model import Carma
     from steadybeat.lab.carma.tables import measure
     from steadybeat.lab.examples import load_exercises
+    from steadybeat.pipeline.baselines import stored
+    from steadybeat.pipeline.baselines.carma.model import Carma
 
     loaded = Carma.from_stored(stored.open_model(model or stored.shipped_path("carma"), "carma"))
     with progress_bar() as progress:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.signal import butter, detrend, sosfiltfilt
 
 from steadybeat.arrays import Bools, Floats, Ints
-from steadybeat.lab.resampling import Resampler
+from steadybeat.pipeline.baselines.resampling import Resampler
 from steadybeat.signals.recording import Recording
 
 WINDOW_S = 8

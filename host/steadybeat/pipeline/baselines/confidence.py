@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 from scipy.special import expit
 
 from steadybeat.arrays import Bools, Floats
-from steadybeat.lab.windows import RATES_BPM, Windows, power_spectra
+from steadybeat.pipeline.baselines.windows import RATES_BPM, Windows, power_spectra
 
 _CUES = 5
 # A row for seconds without acceleration and one for those with it: a constant, the cues, and
@@ -17,8 +17,6 @@ WEIGHTS_SHAPE = (2, 1 + 2 * _CUES)
 
 _NEAR_BPM = 6
 _MEMORY = 0.85
-_RIDGE = 3.0
-_NEWTON_STEPS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,14 +63,3 @@ def _cues(step: Step) -> Floats:
             np.log1p(np.abs(step.peak_bpm - step.bpm) / 2),
         ]
     )
-
-
-def fit_weights(evidence: Floats, is_right: Bools) -> Floats:
-    """One row of the weights, by logistic regression."""
-    weights = np.zeros(evidence.shape[1])
-    for _ in range(_NEWTON_STEPS):
-        chance = expit(evidence @ weights)
-        slope = evidence.T @ (is_right - chance) - _RIDGE * weights
-        curve = (evidence.T * chance * (1 - chance)) @ evidence + _RIDGE * np.eye(len(weights))
-        weights += np.linalg.solve(curve, slope)
-    return weights

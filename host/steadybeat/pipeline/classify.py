@@ -8,7 +8,7 @@ import numpy as np
 from steadybeat.arrays import Ints, Strings
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.models.activity import ActivityModel, load_activity_model
-from steadybeat.samples import to_samples
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import Recording
 

@@ -8,7 +8,7 @@ from steadybeat import _core
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.models.bundle import Models, NameOrPath, load_models
-from steadybeat.samples import to_samples
+from steadybeat.pipeline.samples import to_samples
 from steadybeat.signals.names import (
     ACTIVITIES,
     CORE_METHODS,
@@ -67,7 +67,7 @@ def replay_with(recording: Recording, method: str, models: Models) -> Readings:
             "lacks. Use a model trained with --axes 3."
         )
     if method in LAB_METHODS:
-        from steadybeat.lab.rates import readings_by, shipped_rate_model
+        from steadybeat.pipeline.baselines.rates import readings_by, shipped_rate_model
 
         device = readings_of(run_core(recording, "tracker", models))
         return readings_by(shipped_rate_model(method), recording, device)

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.ndimage import find_objects, label
 
 from steadybeat.arrays import Bools
-from steadybeat.lab import stored
-from steadybeat.lab.carma.model import Carma
-from steadybeat.lab.confidence import track_of
-from steadybeat.lab.ssa import Ssa
-from steadybeat.lab.windows import WINDOW_S, Windower
+from steadybeat.pipeline.baselines import stored
+from steadybeat.pipeline.baselines.carma.model import Carma
+from steadybeat.pipeline.baselines.confidence import track_of
+from steadybeat.pipeline.baselines.ssa import Ssa
+from steadybeat.pipeline.baselines.windows import WINDOW_S, Windower
 from steadybeat.signals.names import LAB_METHODS
 from steadybeat.signals.readings import Readings
 from steadybeat.signals.recording import Recording

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadybeat.arrays import Floats
-from steadybeat.lab.subspace import hankel, left_singular
-from steadybeat.lab.windows import RATE_HZ, RATES_BPM, Windows, power_spectra
+from steadybeat.pipeline.baselines.subspace import hankel, left_singular
+from steadybeat.pipeline.baselines.windows import RATE_HZ, RATES_BPM, Windows, power_spectra
 
 HANKEL_ROWS = round(3.2 * RATE_HZ)  # the paper's N = 400 at 125 Hz
 MOTION_VECTORS = 10

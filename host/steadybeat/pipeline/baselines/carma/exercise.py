@@ -1,6 +1,5 @@
 """Which exercise a frame belongs to (Eqs. 14 to 34)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,20 +27,3 @@ class ExerciseClassifier:
         each = log_scales[:, None] - 0.5 * (whitened**2).sum(axis=2)
         running, other = (logsumexp(part, axis=0) for part in np.split(each, GAUSSIANS[:1]))
         return np.asarray(other > running, int)
-
-
-def fit_classifier(spectra_by_exercise: Sequence[Floats], seed: int) -> ExerciseClassifier:
-    from sklearn.mixture import GaussianMixture
-
-    # Eq. 23 takes the autocorrelation, so the mean stays in.
-    klt = np.linalg.svd(np.concatenate(spectra_by_exercise), full_matrices=False)[2][:KLT_SIZE].T
-    mixtures = [
-        GaussianMixture(count, n_init=5, random_state=seed).fit(spectra @ klt)
-        for count, spectra in zip(GAUSSIANS, spectra_by_exercise, strict=True)
-    ]
-    return ExerciseClassifier(
-        klt,
-        np.concatenate([mixture.weights_ for mixture in mixtures]),
-        np.concatenate([mixture.means_ for mixture in mixtures]),
-        np.concatenate([mixture.precisions_cholesky_ for mixture in mixtures]),
-    )

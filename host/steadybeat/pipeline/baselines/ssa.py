@@ -6,10 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadybeat.arrays import Bools, Floats
-from steadybeat.lab import stored
-from steadybeat.lab.confidence import WEIGHTS_SHAPE, Step
-from steadybeat.lab.subspace import diagonal_average, hankel, left_singular
-from steadybeat.lab.windows import RATE_HZ, RATES_BPM, WINDOW_S, Windows, power_spectra
+from steadybeat.pipeline.baselines import stored
+from steadybeat.pipeline.baselines.confidence import WEIGHTS_SHAPE, Step
+from steadybeat.pipeline.baselines.subspace import diagonal_average, hankel, left_singular
+from steadybeat.pipeline.baselines.windows import (
+    RATE_HZ,
+    RATES_BPM,
+    WINDOW_S,
+    Windows,
+    power_spectra,
+)
 
 _ROWS = round(WINDOW_S * RATE_HZ / 2)  # the slides' square matrix
 _MAJOR_SHARE = 0.97  # of the energy; the slides' figure

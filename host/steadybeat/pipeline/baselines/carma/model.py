@@ -6,12 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadybeat.arrays import Floats
-from steadybeat.lab import stored
-from steadybeat.lab.carma.exercise import GAUSSIANS, KLT_SIZE, ExerciseClassifier
-from steadybeat.lab.carma.frames import HANKEL_ROWS, frames_of
-from steadybeat.lab.carma.tracking import DENSITY_SHAPE, HIGHEST, LOWEST, candidates_of, follow
-from steadybeat.lab.confidence import WEIGHTS_SHAPE, Step
-from steadybeat.lab.windows import Windows
+from steadybeat.pipeline.baselines import stored
+from steadybeat.pipeline.baselines.carma.exercise import GAUSSIANS, KLT_SIZE, ExerciseClassifier
+from steadybeat.pipeline.baselines.carma.frames import HANKEL_ROWS, frames_of
+from steadybeat.pipeline.baselines.carma.tracking import (
+    DENSITY_SHAPE,
+    HIGHEST,
+    LOWEST,
+    candidates_of,
+    follow,
+)
+from steadybeat.pipeline.baselines.confidence import WEIGHTS_SHAPE, Step
+from steadybeat.pipeline.baselines.windows import Windows
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from steadybeat.arrays import Floats, Ints
-from steadybeat.lab.carma.frames import MOTION_VECTORS, Frames
-from steadybeat.lab.windows import RATES_BPM
+from steadybeat.pipeline.baselines.carma.frames import MOTION_VECTORS, Frames
+from steadybeat.pipeline.baselines.windows import RATES_BPM
 
 # The joint density of heart and motion rates has bins this wide, and a last row for no motion.
 DENSITY_STEP_BPM = 10

@@ -1,0 +1,1 @@
+"""Two published methods in Python, to compare with the device's own: SSA and CARMA."""

@@ -1,0 +1,1 @@
+"""CARMA with exercise identification (Biagetti et al., ICPRAM 2016)."""
