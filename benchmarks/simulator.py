@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from steadybeat.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
+from steadybeat.device.protocol.payloads import Settings
+from steadybeat.device.simulator import Simulator
 from steadybeat.errors import SteadybeatError
-from steadybeat.link.payloads import Settings
 from steadybeat.pipeline.replay import replay
 from steadybeat.signals.recording import Series
 from steadybeat.signals.scoring import score
-from steadybeat.simulator import Simulator
 
 CLOCK_ERRORS = (0.0, 0.015, -0.015)  # the MAX30102's; the IMU's is the opposite
 

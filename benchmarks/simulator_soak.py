@@ -7,14 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from steadybeat.link import ble_protocol as ble
-from steadybeat.link import usb_protocol as usb
-from steadybeat.link.payloads import Diagnostics, Samples
+from steadybeat.device.protocol import ble, usb
+from steadybeat.device.protocol.payloads import Diagnostics, Samples
+from steadybeat.device.simulator import Simulator
 from steadybeat.signals.readings import Reading, Readings
 from steadybeat.signals.recording import Recording
 from steadybeat.signals.scoring import score
 from steadybeat.signals.synthetic import workout
-from steadybeat.simulator import Simulator
 
 HOURS = 24
 LAPS_IN_AN_HOUR = 11  # of 340 s, so a little over

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 
 if TYPE_CHECKING:
-    from steadybeat.link.payloads import Settings
+    from steadybeat.device.protocol.payloads import Settings
+    from steadybeat.device.simulator import Simulator, simulate
     from steadybeat.pipeline.replay import replay
     from steadybeat.recordings.reader import read
     from steadybeat.signals.readings import Reading, Readings
     from steadybeat.signals.recording import Recording, Series
-    from steadybeat.simulator import Simulator, simulate
 
 __all__ = [
     "Reading",
@@ -36,11 +36,11 @@ _HOMES = {
     "Readings": "signals.readings",
     "Recording": "signals.recording",
     "Series": "signals.recording",
-    "Settings": "link.payloads",
-    "Simulator": "simulator",
+    "Settings": "device.protocol.payloads",
+    "Simulator": "device.simulator",
     "read": "recordings.reader",
     "replay": "pipeline.replay",
-    "simulate": "simulator",
+    "simulate": "device.simulator",
 }
 
 

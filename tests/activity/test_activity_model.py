@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from steadybeat import _core
+from steadybeat.device.image.activity import render
 from steadybeat.errors import SteadybeatError
-from steadybeat.export.activity import render
 from steadybeat.files.shipped import FIRMWARE
 from steadybeat.models.activity import BLANK_CHECKSUM, parse_activity_model, sealed
 from steadybeat.training.activity.examples import windows_of

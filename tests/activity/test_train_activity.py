@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from steadybeat.device.image.activity import render
 from steadybeat.errors import SteadybeatError
-from steadybeat.export.activity import render
 from steadybeat.pipeline.classify import classify
 from steadybeat.recordings.writer import write
 from steadybeat.signals.names import ACTIVITIES

@@ -100,7 +100,7 @@ def test_the_choices_become_the_images_settings(cli, bench, tmp_path, options, e
 
 
 def test_own_models_replace_their_headers_for_that_build_alone(cli, bench, tmp_path):
-    from steadybeat.export.headers import policy_header
+    from steadybeat.device.image.headers import policy_header
 
     own = shutil.copy(shipped.MODELS / "fft.json", tmp_path / "mine.json")
     assert cli("flash", "--policy", own, "--parameters", "table-2").status == 0

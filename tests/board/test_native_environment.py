@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from steadybeat import flashing
+from steadybeat.device.image import flashing
 from support.needs import need_module, need_tool
 
 BUILDER = """

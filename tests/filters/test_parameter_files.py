@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from steadybeat.device.image.filters import render
 from steadybeat.errors import SteadybeatError
-from steadybeat.export.filters import render
 from steadybeat.files.shipped import FIRMWARE
 from steadybeat.models.filters import CUES, FilterParameters, MotionFilter, load_filter_parameters
 from support.needs import need_tool

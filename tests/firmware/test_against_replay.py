@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from steadybeat.datasets.heart import SPC_RUNNING, load_heart_dataset
-from steadybeat.link.payloads import Settings
+from steadybeat.device.protocol.payloads import Settings
 from steadybeat.pipeline.replay import replay
 from steadybeat.signals.scoring import score
 from support.needs import need_data

@@ -4,9 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from steadybeat.link import ble_protocol as ble
-from steadybeat.link import payloads
-from steadybeat.link import usb_protocol as usb
+from steadybeat.device.protocol import ble, payloads, usb
 from steadybeat.signals.readings import Readings
 from steadybeat.signals.synthetic import workout
 from support.device import RESTING_BPM, series_of

@@ -7,11 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from steadybeat.device.protocol import ble, payloads, usb
+from steadybeat.device.protocol.payloads import MalformedPacketError, ProtocolVersionError, Settings
 from steadybeat.errors import SteadybeatError
-from steadybeat.link import ble_protocol as ble
-from steadybeat.link import payloads
-from steadybeat.link import usb_protocol as usb
-from steadybeat.link.payloads import MalformedPacketError, ProtocolVersionError, Settings
 
 SETTINGS_MESSAGE = 0x82
 

@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 
-from steadybeat.link import ble_protocol as ble
-from steadybeat.link import usb_protocol as usb
+from steadybeat.device.protocol import ble, usb
+from steadybeat.device.simulator import FAULTS
 from steadybeat.signals.synthetic import workout
-from steadybeat.simulator import FAULTS
 from support.device import BOARDS, RESTING_BPM, series_of
 
 SENSORS = {"pulse": "pulse", "imu": "motion"}  # as faults and diagnostics name them

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from steadybeat.link import usb_protocol as usb
-from steadybeat.link.payloads import FULL_SCALE_COUNTS, PLACEMENTS, Settings
+from steadybeat.device.protocol import usb
+from steadybeat.device.protocol.payloads import FULL_SCALE_COUNTS, PLACEMENTS, Settings
 from steadybeat.signals.recording import Series
 from support.device import BOARDS, GRAVITY, RESTING_BPM, resting, series_of
 

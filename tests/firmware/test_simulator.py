@@ -7,17 +7,16 @@ import numpy as np
 import pytest
 
 from steadybeat import _core
+from steadybeat.device.protocol import ble, usb
+from steadybeat.device.protocol.payloads import Settings
+from steadybeat.device.simulator import Simulator, simulate
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.link import ble_protocol as ble
-from steadybeat.link import usb_protocol as usb
-from steadybeat.link.payloads import Settings
 from steadybeat.models.activity import load_activity_model
 from steadybeat.models.bundle import load_models
 from steadybeat.pipeline.replay import replay, replay_with
 from steadybeat.signals.recording import Series
 from steadybeat.signals.scoring import score
 from steadybeat.signals.synthetic import workout
-from steadybeat.simulator import Simulator, simulate
 from support.device import BOARDS, RESTING_BPM, resting
 
 

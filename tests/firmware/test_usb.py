@@ -3,8 +3,8 @@ import itertools
 import numpy as np
 import pytest
 
-from steadybeat.link import usb_protocol as usb
-from steadybeat.link.payloads import PLACEMENTS, POLICIES, Samples, Settings
+from steadybeat.device.protocol import usb
+from steadybeat.device.protocol.payloads import PLACEMENTS, POLICIES, Samples, Settings
 from steadybeat.signals.names import ESTIMATORS
 from steadybeat.signals.readings import Reading
 from support.device import of_type, series_of

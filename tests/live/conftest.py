@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 from serial.tools import list_ports
 
-from steadybeat.link import ble, following
+from steadybeat.device.link import ble, following
 from steadybeat.signals import synthetic
 from support.bench import Bench
 from support.bluez import private_bus

@@ -6,13 +6,13 @@ import signal
 
 import pytest
 
-from steadybeat.link import ble
-from steadybeat.link import ble_protocol as profile
-from steadybeat.link.events import Lost
-from steadybeat.link.payloads import Samples
-from steadybeat.link.usb_protocol import Raw
+from steadybeat.device.link import ble
+from steadybeat.device.link.events import Lost
+from steadybeat.device.protocol import ble as profile
+from steadybeat.device.protocol.payloads import Samples
+from steadybeat.device.protocol.usb import Raw
+from steadybeat.device.simulator import simulate
 from steadybeat.signals.readings import CSV_HEADER
-from steadybeat.simulator import simulate
 from support.bench import wait_until
 from support.watching import watch
 

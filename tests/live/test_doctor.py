@@ -3,9 +3,9 @@ import re
 import pytest
 import serial
 
+from steadybeat.device import doctor
+from steadybeat.device.protocol import ble as profile
 from steadybeat.errors import SteadybeatError
-from steadybeat.link import ble_protocol as profile
-from steadybeat.live import diagnosis
 
 
 def findings(outcome):
@@ -13,7 +13,7 @@ def findings(outcome):
 
 
 def test_a_sound_device_passes_every_check(bluez, bench, workout, cli, plugged_in, monkeypatch):
-    monkeypatch.setattr(diagnosis, "platformio_command", lambda: ["pio"])
+    monkeypatch.setattr(doctor, "platformio_command", lambda: ["pio"])
     plugged_in(bench.usb_board(workout).port)
     outcome = cli("doctor")
     subjects = "Toolchain,Serial port,Bluetooth,Device,Firmware,Pulse sensor,Motion sensor,Signal"
@@ -80,7 +80,7 @@ def test_the_computers_own_faults_are_named(bench, workout, cli, monkeypatch):
     def missing():
         raise SteadybeatError("Install the flash extra.")
 
-    monkeypatch.setattr(diagnosis, "platformio_command", missing)
+    monkeypatch.setattr(doctor, "platformio_command", missing)
     found = findings(cli("doctor"))
     assert found["Toolchain"] == ("warning", "Install the flash extra.")
     assert "systemctl" in found["Bluetooth"][1] and found["Device"][0] == "failed"
@@ -91,7 +91,7 @@ def test_the_computers_own_faults_are_named(bench, workout, cli, monkeypatch):
 
 
 def test_another_firmware_version_is_a_warning(cli, monkeypatch):
-    monkeypatch.setattr(diagnosis, "version", lambda _: "9.0.0")
+    monkeypatch.setattr(doctor, "version", lambda _: "9.0.0")
     outcome = cli("doctor", "--simulate", "demo")
     verdict, text = findings(outcome)["Firmware"]
     assert (outcome.status, verdict) == (0, "warning") and "steadybeat flash" in text

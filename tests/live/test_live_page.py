@@ -6,11 +6,11 @@ import socket
 
 import pytest
 
-from steadybeat.link import ble_protocol as profile
-from steadybeat.link.events import LinkHealth
-from steadybeat.live import web
-from steadybeat.live.state import LiveState
-from steadybeat.simulator import simulate
+from steadybeat.device.link.events import LinkHealth
+from steadybeat.device.live import web
+from steadybeat.device.live.state import LiveState
+from steadybeat.device.protocol import ble as profile
+from steadybeat.device.simulator import simulate
 from support.bench import PATIENCE_S
 from support.browser import chromium
 

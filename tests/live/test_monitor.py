@@ -8,15 +8,15 @@ import pytest
 from rich.console import Console
 from rich.text import Text
 
-from steadybeat.link.events import Connected, LinkHealth
-from steadybeat.link.payloads import Settings
-from steadybeat.live.running import run_until_stopped
-from steadybeat.live.state import LiveState
+from steadybeat.device.link.events import Connected, LinkHealth
+from steadybeat.device.live.running import run_until_stopped
+from steadybeat.device.live.state import LiveState
+from steadybeat.device.live.terminal import live_view
+from steadybeat.device.protocol.payloads import Settings
+from steadybeat.device.simulator import simulate
 from steadybeat.models.bundle import load_models
 from steadybeat.recordings.writer import write
 from steadybeat.signals.readings import CSV_HEADER, Reading
-from steadybeat.simulator import simulate
-from steadybeat.views.live_terminal import live_view
 from support.bench import wait_until
 from support.screen import Screen
 

@@ -8,14 +8,14 @@ from functools import partial
 
 import numpy as np
 
+from steadybeat.device.protocol.payloads import Settings
+from steadybeat.device.simulator import simulate
 from steadybeat.files import shipped
-from steadybeat.link.payloads import Settings
 from steadybeat.models.bundle import load_models
 from steadybeat.recordings.writer import write
 from steadybeat.signals import synthetic
 from steadybeat.signals.recording import Series
 from steadybeat.signals.scoring import reference_times_s
-from steadybeat.simulator import simulate
 from steadybeat.training.activity import examples, train
 from steadybeat.training.activity.bouts import OWN
 from support.needs import need_module, need_tool

@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from steadybeat.link.ble_protocol import HeartRate
-from steadybeat.link.events import Connected
-from steadybeat.link.payloads import SAMPLE_SEQUENCE_MODULUS, SAMPLE_TIME_WRAP_S, Samples
-from steadybeat.link.receiver import Receiver
-from steadybeat.live.state import HISTORY_S, LiveState
+from steadybeat.device.link.events import Connected
+from steadybeat.device.link.receiver import Receiver
+from steadybeat.device.live.state import HISTORY_S, LiveState
+from steadybeat.device.protocol.ble import HeartRate
+from steadybeat.device.protocol.payloads import SAMPLE_SEQUENCE_MODULUS, SAMPLE_TIME_WRAP_S, Samples
 from steadybeat.signals.readings import Reading
 
 DEVICE = Connected("device", "USB", None)

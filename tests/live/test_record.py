@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import steadybeat
+from steadybeat.device.protocol import ble as profile
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.growing_file import GrowingFile
-from steadybeat.link import ble_protocol as profile
 from steadybeat.recordings.writer import write
 from steadybeat.signals.names import ACTIVITIES
 from support import motion

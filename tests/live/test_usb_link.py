@@ -9,11 +9,12 @@ import struct
 import pytest
 import serial
 
-from steadybeat.link import conversation, usb_protocol
-from steadybeat.link.events import Connected, Lost, Restarted
-from steadybeat.link.usb_protocol import Raw
+from steadybeat.device.link import conversation
+from steadybeat.device.link.events import Connected, Lost, Restarted
+from steadybeat.device.protocol import usb
+from steadybeat.device.protocol.usb import Raw
+from steadybeat.device.simulator import simulate
 from steadybeat.signals.readings import CSV_HEADER
-from steadybeat.simulator import simulate
 from support.bench import wait_until
 from support.watching import watch
 
@@ -132,7 +133,7 @@ def test_a_forbidden_port_names_the_group_to_join(cli, monkeypatch, tmp_path):
 def test_other_firmware_is_told_from_a_newer_protocol(bench, workout, cli, monkeypatch):
     other, newer = bench.usb_board(workout), bench.usb_board(workout)
     other.tamper = lambda data: b"Hello, world\r\n"
-    newer.tamper = lambda data: usb_protocol.encode_frame(0x81, struct.pack("B", 2), version=2)
+    newer.tamper = lambda data: usb.encode_frame(0x81, struct.pack("B", 2), version=2)
     cli("monitor", "--port", newer.port).refused("newer protocol", "Update Steadybeat")
     monkeypatch.setattr(conversation, "ANSWER_WAIT_S", 0.05)
     cli("monitor", "--port", other.port).refused("answers as a Steadybeat", "steadybeat flash")

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from steadybeat import _core
+from steadybeat.device.image.policy import render
 from steadybeat.errors import SteadybeatError
-from steadybeat.export.policy import render
 from steadybeat.models.policy.policy_file import load_policy
 from steadybeat.pomdp import backup
 from steadybeat.pomdp.policy import Policy, core_tables

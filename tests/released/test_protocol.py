@@ -8,9 +8,7 @@ import numpy as np
 import pytest
 
 import steadybeat
-from steadybeat.link import ble_protocol as ble
-from steadybeat.link import payloads
-from steadybeat.link import usb_protocol as usb
+from steadybeat.device.protocol import ble, payloads, usb
 from support import version_1_host as old_host
 from support.released import RELEASE
 

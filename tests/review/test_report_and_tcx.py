@@ -8,12 +8,12 @@ import pytest
 from PIL import Image
 
 from steadybeat.recordings.saved_readings import read_readings
+from steadybeat.review import spectrogram
+from steadybeat.review.report.page import report_page
 from steadybeat.review.run import Run, limits_of_agreement
 from steadybeat.review.tcx import tcx
 from steadybeat.signals.readings import Reading, Readings
 from steadybeat.signals.recording import Recording, Series
-from steadybeat.views import spectrogram
-from steadybeat.views.report.page import report_page
 from support.browser import chromium
 from support.recording_files import signals
 

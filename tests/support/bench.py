@@ -10,8 +10,8 @@ import threading
 import time
 import tty
 
-from steadybeat.link import ble_protocol as profile
-from steadybeat.simulator import Simulator
+from steadybeat.device.protocol import ble as profile
+from steadybeat.device.simulator import Simulator
 from support.bluez import Bluez, Strap
 
 PATIENCE_S = 60

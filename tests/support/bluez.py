@@ -18,7 +18,7 @@ from dbus_fast.annotations import (
 )
 from dbus_fast.service import ServiceInterface, dbus_method, dbus_property
 
-from steadybeat.link import ble_protocol as profile
+from steadybeat.device.protocol import ble as profile
 from support.needs import need_tool
 
 Strings = Annotated[list[str], DBusSignature("as")]

@@ -5,11 +5,11 @@ import subprocess
 
 import numpy as np
 
-from steadybeat.link import usb_protocol as usb
-from steadybeat.link.payloads import Diagnostics, Info, Samples, encode_settings
+from steadybeat.device.protocol import usb
+from steadybeat.device.protocol.payloads import Diagnostics, Info, Samples, encode_settings
+from steadybeat.device.simulator import Simulator
 from steadybeat.signals.readings import Reading, Readings
 from steadybeat.signals.recording import Recording, Series
-from steadybeat.simulator import Simulator
 
 BOARDS = ("nano33ble", "nano33ble_rev2")
 RESTING_BPM = 72

@@ -4,12 +4,12 @@ import asyncio
 import sys
 from types import SimpleNamespace
 
-from steadybeat.link.ble import Bluetooth
-from steadybeat.link.finding import find_link
-from steadybeat.link.following import Wanted, follow
-from steadybeat.link.receiver import Receiver
-from steadybeat.link.usb_protocol import Raw
-from steadybeat.live.running import Finished, until_one_ends
+from steadybeat.device.link.ble import Bluetooth
+from steadybeat.device.link.finding import find_link
+from steadybeat.device.link.following import Wanted, follow
+from steadybeat.device.link.receiver import Receiver
+from steadybeat.device.live.running import Finished, until_one_ends
+from steadybeat.device.protocol.usb import Raw
 from steadybeat.signals.readings import Reading
 from support.bench import PATIENCE_S
 

@@ -9,7 +9,7 @@ from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_whol
 from steadybeat.recordings.folders import READINGS_ENDING, SUMMARY_NAME, Source, output_names
 from steadybeat.review.batch import outcomes, usable_cores
 from steadybeat.review.job import Job
-from steadybeat.views.run_text import IN_SAMPLE, Figures, table_csv, table_lines
+from steadybeat.review.summary import IN_SAMPLE, Figures, table_csv, table_lines
 
 _ENDINGS = {"csv": READINGS_ENDING, "html": ".html", "tcx": ".tcx"}
 

@@ -14,8 +14,8 @@ from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError
 
 if TYPE_CHECKING:
-    from steadybeat.link.ble import Bluetooth
-    from steadybeat.link.following import Link
+    from steadybeat.device.link.ble import Bluetooth
+    from steadybeat.device.link.following import Link
     from steadybeat.signals.recording import Recording
 
 _DEMO = Path("demo")
@@ -68,13 +68,13 @@ class DeviceOptions:
     ) -> "Link":
         """`simulation` goes to the Simulator, if there is a recording for it."""
         if recording is None:
-            from steadybeat.link.finding import find_link
+            from steadybeat.device.link.finding import find_link
 
             if not self.port and sys.stderr.isatty():
                 tell("Looking for the device ...")
             return await find_link(bluetooth, self.port, self.address)
-        from steadybeat.link.simulated import SimulatedLink
-        from steadybeat.simulator import Simulator
+        from steadybeat.device.link.simulated import SimulatedLink
+        from steadybeat.device.simulator import Simulator
 
         speed = 1 if self.speed is None else self.speed
         return SimulatedLink(Simulator(recording, **simulation), speed)

@@ -11,12 +11,12 @@ from rich.live import Live
 from rich.text import Text
 
 from steadybeat.cli.terminal import printable, tell
+from steadybeat.device.link.events import Connected, Event, Lost, Restarted
+from steadybeat.device.live.running import Finished
+from steadybeat.device.live.state import LiveState
+from steadybeat.device.live.terminal import live_view
 from steadybeat.errors import SteadybeatError
-from steadybeat.link.events import Connected, Event, Lost, Restarted
-from steadybeat.live.running import Finished
-from steadybeat.live.state import LiveState
 from steadybeat.signals.readings import CSV_HEADER, Reading
-from steadybeat.views.live_terminal import live_view
 
 _REFRESH_S = 0.25
 

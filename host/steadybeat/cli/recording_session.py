@@ -10,14 +10,14 @@ from steadybeat.cli import live_display
 from steadybeat.cli.device_options import DeviceOptions
 from steadybeat.cli.keyboard import read_typing
 from steadybeat.cli.terminal import printable, tell
-from steadybeat.link.ble import BleLink, Bluetooth
-from steadybeat.link.events import Event
-from steadybeat.link.following import Link, Wanted, follow
-from steadybeat.link.receiver import Receiver
-from steadybeat.live.cues import LABELS, UNLABELLED
-from steadybeat.live.recorder import Recorder
-from steadybeat.live.running import run_until_stopped, until_one_ends
-from steadybeat.live.state import LiveState
+from steadybeat.device.link.ble import BleLink, Bluetooth
+from steadybeat.device.link.events import Event
+from steadybeat.device.link.following import Link, Wanted, follow
+from steadybeat.device.link.receiver import Receiver
+from steadybeat.device.live.cues import LABELS, UNLABELLED
+from steadybeat.device.live.recorder import Recorder
+from steadybeat.device.live.running import run_until_stopped, until_one_ends
+from steadybeat.device.live.state import LiveState
 from steadybeat.signals.recording import Recording
 
 _KEYS = {str(number): label for number, label in enumerate(LABELS)}

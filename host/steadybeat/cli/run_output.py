@@ -39,7 +39,7 @@ def check_distinct(outputs: list[Path]) -> None:
 
 def deliver(run: "Run", targets: Targets, tcx: bytes = b"") -> None:
     """Everything is made before anything is written, so a refusal leaves no files."""
-    from steadybeat.views.run_text import summary_lines
+    from steadybeat.review.summary import summary_lines
 
     contents: dict[str, str | bytes] = {"tcx": tcx}
     if "csv" in targets.files:
@@ -62,9 +62,9 @@ def deliver(run: "Run", targets: Targets, tcx: bytes = b"") -> None:
 
 def _report(run: "Run", path: Path) -> str | bytes:
     if path.suffix.lower() in FIGURE_SUFFIXES:
-        from steadybeat.views.run_figure import run_figure
+        from steadybeat.review.figure import run_figure
 
         return figure_bytes(run_figure(run), path)
-    from steadybeat.views.report.page import report_page
+    from steadybeat.review.report.page import report_page
 
     return report_page(run)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from steadybeat.errors import SteadybeatError
 from steadybeat.recordings.folders import Source
 from steadybeat.review.job import Job, tcx_of
-from steadybeat.views.run_text import Figures, figures_of
+from steadybeat.review.summary import Figures, figures_of
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def _outcome(job: Job, source: Source, kinds: Sequence[str]) -> Outcome:
         if "csv" in kinds:
             outcome.contents["csv"] = run.readings.to_csv()
         if "html" in kinds:
-            from steadybeat.views.report.page import report_page
+            from steadybeat.review.report.page import report_page
 
             outcome.contents["html"] = report_page(run)
         if "tcx" in kinds:

@@ -35,12 +35,12 @@ def config(
     """Show or change a device's settings over USB. It keeps them when the power is off."""
     import asyncio
 
-    from steadybeat.link import usb_protocol
-    from steadybeat.link.conversation import Conversation
-    from steadybeat.link.finding import find_usb_link
-    from steadybeat.link.payloads import Settings
-    from steadybeat.link.simulated import SimulatedLink
-    from steadybeat.simulator import Simulator
+    from steadybeat.device.link.conversation import Conversation
+    from steadybeat.device.link.finding import find_usb_link
+    from steadybeat.device.link.simulated import SimulatedLink
+    from steadybeat.device.protocol import usb
+    from steadybeat.device.protocol.payloads import Settings
+    from steadybeat.device.simulator import Simulator
 
     given = {
         "policy": policy,
@@ -52,11 +52,11 @@ def config(
     Settings(**changes)  # refuses a bad value before anything changes
 
     async def change(device: Conversation) -> tuple[Settings, Settings]:
-        before = after = await device.ask(usb_protocol.get_settings(), Settings)
+        before = after = await device.ask(usb.get_settings(), Settings)
         if reset:
-            after = await device.ask(usb_protocol.restore_defaults(), Settings)
+            after = await device.ask(usb.restore_defaults(), Settings)
         if changes:
-            after = await device.ask(usb_protocol.set_settings(replace(after, **changes)), Settings)
+            after = await device.ask(usb.set_settings(replace(after, **changes)), Settings)
         return before, after
 
     recording = DeviceOptions(port=port, simulate=simulate).simulated_recording(ReadingOptions())

@@ -28,10 +28,10 @@ def demo(
     ] = None,
 ) -> None:
     """Follow a synthetic sit-walk-run workout, and write a report. Start here."""
+    from steadybeat.device.simulator import simulate
     from steadybeat.recordings.writer import write
     from steadybeat.review.run import Run
     from steadybeat.signals.synthetic import workout
-    from steadybeat.simulator import simulate
 
     targets = Targets(output, report)
     targets.check([])

@@ -12,7 +12,7 @@ from steadybeat.cli.terminal import printable, tell
 from steadybeat.errors import SteadybeatError
 
 if TYPE_CHECKING:
-    from steadybeat.live.diagnosis import Finding
+    from steadybeat.device.doctor import Finding
 
 app = typer.Typer()
 
@@ -28,12 +28,12 @@ def doctor(*, device: DeviceOptions) -> None:
     """
     import asyncio
 
-    from steadybeat.link.ble import Bluetooth
-    from steadybeat.link.following import Wanted, follow
-    from steadybeat.link.receiver import Receiver
-    from steadybeat.link.usb_protocol import Raw
-    from steadybeat.live import diagnosis
-    from steadybeat.live.running import until_one_ends
+    from steadybeat.device import doctor
+    from steadybeat.device.link.ble import Bluetooth
+    from steadybeat.device.link.following import Wanted, follow
+    from steadybeat.device.link.receiver import Receiver
+    from steadybeat.device.live.running import until_one_ends
+    from steadybeat.device.protocol.usb import Raw
 
     if device.simulate and device.speed is None:
         device = replace(device, speed=0)
@@ -48,18 +48,18 @@ def doctor(*, device: DeviceOptions) -> None:
 
     async def examine() -> None:
         bluetooth = Bluetooth()
-        report(diagnosis.check_toolchain(), *diagnosis.check_ports(device.port))
-        report(await diagnosis.check_bluetooth(bluetooth))
+        report(doctor.check_toolchain(), *doctor.check_ports(device.port))
+        report(await doctor.check_bluetooth(bluetooth))
         if "failed" in verdicts and not (device.address or recording):
             return
-        examination = diagnosis.Examination()
+        examination = doctor.Examination()
         receiver = Receiver(examination.take)
         try:
             link = await device.link(bluetooth, recording)
-            tell(f"Watching the signal for up to {diagnosis.LONGEST_WATCH_S} s. Keep still ...")
+            tell(f"Watching the signal for up to {doctor.LONGEST_WATCH_S} s. Keep still ...")
             await until_one_ends(follow(link, receiver, Wanted(Raw.ON, diagnostics=True)))
         except SteadybeatError as error:
-            report(diagnosis.Finding("failed", "Device", str(error)))
+            report(doctor.Finding("failed", "Device", str(error)))
         else:
             report(*examination.findings(receiver.health))
 

@@ -30,7 +30,7 @@ def export(
     A heart-rate policy takes the place of the default one. A policy for another kind of device
     gets one header, named after its file.
     """
-    from steadybeat.export import headers
+    from steadybeat.device.image import headers
 
     loaded = models.load()
     if loaded.policy.pomdp.meanings is None:

@@ -42,7 +42,7 @@ def flash(
 
     Parameters apply to the chosen placement. A finger has table-2 by default.
     """
-    from steadybeat import flashing
+    from steadybeat.device.image import flashing
 
     # The flag's default is the wrist's preset, which a finger gets only if it is named.
     source = context.get_parameter_source("parameters")

@@ -48,13 +48,13 @@ def monitor(
     from rich.text import Text
 
     from steadybeat.cli import live_display
-    from steadybeat.link.ble import Bluetooth
-    from steadybeat.link.following import Wanted, follow
-    from steadybeat.link.receiver import Receiver
-    from steadybeat.link.usb_protocol import Raw
-    from steadybeat.live.readings_file import ReadingsFile
-    from steadybeat.live.running import run_until_stopped, until_one_ends
-    from steadybeat.live.state import LiveState
+    from steadybeat.device.link.ble import Bluetooth
+    from steadybeat.device.link.following import Wanted, follow
+    from steadybeat.device.link.receiver import Receiver
+    from steadybeat.device.live.recorder import ReadingsFile
+    from steadybeat.device.live.running import run_until_stopped, until_one_ends
+    from steadybeat.device.live.state import LiveState
+    from steadybeat.device.protocol.usb import Raw
 
     receiver = Receiver()
     state = LiveState(receiver.health)
@@ -81,7 +81,7 @@ def monitor(
             if file:
                 stack.callback(file.close)
             if serving:
-                from steadybeat.live.web import serve_page
+                from steadybeat.device.live.web import serve_page
 
                 address = await stack.enter_async_context(serve_page(state, web_port))
                 tell(f"The live page is at {address}")
@@ -100,7 +100,7 @@ def monitor(
 def _simulation(
     device: DeviceOptions, method: str, models: ModelOptions, loop: bool
 ) -> dict[str, Any]:
-    from steadybeat.link.payloads import Settings
+    from steadybeat.device.protocol.payloads import Settings
 
     if device.simulate:
         return {"settings": Settings(method=method), "models": models.load(), "loop": loop}

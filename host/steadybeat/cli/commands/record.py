@@ -59,9 +59,9 @@ def record(
     Label as you go with the keys 1 (sit), 2 (stand), 3 (walk), 4 (run) and 0 (other).
     """
     from steadybeat.cli.recording_session import RecordingSession
-    from steadybeat.link.usb_protocol import Raw
-    from steadybeat.live import cues
-    from steadybeat.live.recorder import Recorder
+    from steadybeat.device.live import cues
+    from steadybeat.device.live.recorder import Recorder
+    from steadybeat.device.protocol.usb import Raw
 
     for flag, value in (("--seconds", seconds), ("--stage-seconds", stage_seconds)):
         if value is not None and not 0 < value < math.inf:

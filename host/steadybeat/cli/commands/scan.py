@@ -21,9 +21,9 @@ def scan(
     """List the boards on USB, and the Steadybeats and heart-rate straps on Bluetooth."""
     import asyncio
 
-    from steadybeat.link.ble import HIDING, Bluetooth
-    from steadybeat.link.events import LinkError
-    from steadybeat.link.usb import usb_boards
+    from steadybeat.device.link.ble import HIDING, Bluetooth
+    from steadybeat.device.link.events import LinkError
+    from steadybeat.device.link.usb import usb_boards
 
     if not 0 < seconds < math.inf:
         raise SteadybeatError(f"--seconds {seconds:g} is no length of time. Give more than 0.")

@@ -1,0 +1,181 @@
+"""Checking this computer and a device, with the cure for each failure."""
+
+import statistics
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import Literal
+
+from steadybeat.device.image.flashing import platformio_command
+from steadybeat.device.link.ble import Bluetooth
+from steadybeat.device.link.events import Connected, Event, LinkError, LinkHealth, Lost
+from steadybeat.device.link.usb import UsbLink, usb_boards
+from steadybeat.device.live.running import Finished
+from steadybeat.device.protocol.payloads import (
+    FULL_SCALE_COUNTS,
+    Diagnostics,
+    Info,
+    Samples,
+    SensorHealth,
+)
+from steadybeat.errors import SteadybeatError
+from steadybeat.signals.readings import Reading
+
+LONGEST_WATCH_S = 25
+_STEADY_S = 4  # this long in one state settles the matter
+_TOLERATED_LOSS = 0.01
+_SATURATED = 0.98 * FULL_SCALE_COUNTS
+_WIRING = "Wire VIN to 3.3 V, GND to GND, SDA to A4 and SCL to A5, with short leads."
+_REVISION = "Flash for the other revision: steadybeat flash --board original, or --board rev2"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A warning is about a part that one can do without."""
+
+    verdict: Literal["ok", "warning", "failed"]
+    subject: str
+    text: str
+
+
+def check_toolchain() -> Finding:
+    try:
+        platformio_command()
+    except SteadybeatError as error:
+        return Finding("warning", "Toolchain", str(error))
+    return Finding("ok", "Toolchain", "PlatformIO is installed.")
+
+
+def check_ports(port: str | None) -> Iterator[Finding]:
+    ports = [port] if port else [board.port for board in usb_boards()]
+    if not ports:
+        cure = "To flash or configure one, plug it in with a cable that carries data."
+        yield Finding("warning", "Serial port", f"No board is on USB. {cure}")
+    for each in ports:
+        try:
+            with UsbLink(each).conversation():
+                pass
+        except LinkError as error:
+            yield Finding("failed", "Serial port", str(error))
+        else:
+            yield Finding("ok", "Serial port", f"{each} can be opened.")
+
+
+async def check_bluetooth(bluetooth: Bluetooth) -> Finding:
+    try:
+        await bluetooth.scan(0.2)
+    except LinkError as error:
+        return Finding("warning", "Bluetooth", str(error))
+    return Finding("ok", "Bluetooth", "The adapter can scan.")
+
+
+class Examination:
+    """A listener that raises Finished when it has seen enough of a device to judge it."""
+
+    def __init__(self) -> None:
+        self._device: Connected | None = None
+        self._diagnostics: Diagnostics | None = None
+        self._readings: list[Reading] = []
+        self._sensors: set[str] = set()
+        self._lost: Lost | None = None
+
+    def take(self, event: Event) -> None:
+        match event:
+            case Connected():
+                self._device = event
+            case Diagnostics():
+                self._diagnostics = event
+            case Samples():
+                self._sensors.add(event.sensor)
+            case Lost():
+                self._lost = event
+                raise Finished
+            case Reading():
+                self._readings.append(event)
+                latest = [reading.status for reading in self._readings[-_STEADY_S:]]
+                settled = [[status] * _STEADY_S for status in ("ok", "no_contact", "sensor_fault")]
+                if latest in settled or len(self._readings) >= LONGEST_WATCH_S:
+                    raise Finished
+
+    def findings(self, health: LinkHealth) -> Iterator[Finding]:
+        if self._device is None:
+            return
+        yield Finding("ok", "Device", f"{self._device.name}, through {self._device.transport}.")
+        if self._device.info:
+            yield from _firmware(self._device.info)
+            yield from self._sensor_findings()
+        yield self._signal()
+        if self._lost:
+            yield Finding("failed", "Link", f"{self._lost.reason} Check the power, or move closer.")
+        elif health.lost + health.damaged > _TOLERATED_LOSS * health.received:
+            yield Finding("warning", "Link", f"{health}. Move closer, or try another cable.")
+        else:
+            yield Finding("ok", "Link", f"{health}.")
+
+    def _sensor_findings(self) -> Iterator[Finding]:
+        if report := self._diagnostics:
+            yield _sensor("Pulse sensor", report.pulse, _WIRING, "Fit a MAX30102.")
+            if report.pulse.state in ("running", "off_skin"):
+                level = f"{report.light_level:,} of {FULL_SCALE_COUNTS:,} counts"
+                yield Finding("ok", "Light", f"{level}, at {report.led_current_ma:.1f} mA.")
+            yield _sensor("Motion sensor", report.motion, _REVISION, _REVISION)
+            if report.radio == "off":
+                yield Finding(
+                    "failed", "Radio", "It did not start. Unplug the board and try again."
+                )
+            return
+        # Bluetooth carries no diagnostics, but a sensor that sends samples is working.
+        off_skin = any(reading.status == "no_contact" for reading in self._readings)
+        for subject, works in (
+            ("Pulse sensor", "ppg" in self._sensors or off_skin),
+            ("Motion sensor", "acc_g" in self._sensors),
+        ):
+            if works:
+                yield Finding("ok", subject, "It answers.")
+            else:
+                yield Finding("failed", subject, "It sends nothing. Run this over USB to see why.")
+
+    def _signal(self) -> Finding:
+        latest = self._readings[-_STEADY_S:]
+        status = latest[-1].status if latest else "warming_up"
+        if status == "ok":
+            bpm = statistics.median(reading.bpm for reading in latest if reading.status == "ok")
+            return Finding("ok", "Signal", f"A pulse of {bpm:.0f} BPM.")
+        if self._diagnostics and self._diagnostics.light_level >= _SATURATED:
+            text = "The sensor is dazzled. Shield it from daylight, and press less hard."
+        elif status == "no_contact":
+            text = "No pulse is on the sensor. Rest a fingertip on it lightly, and run this again."
+        elif status == "sensor_fault":
+            text = "The sensors give no usable samples. Mend them first, and check their wires."
+        else:
+            text = (
+                f"No steady pulse in {len(self._readings)} s. Keep still, warm your hand and try "
+                "a fingertip. For a clone sensor, try: steadybeat config --swap-red-infrared"
+            )
+        return Finding("failed", "Signal", text)
+
+
+def _firmware(info: Info) -> Iterator[Finding]:
+    own = version("steadybeat")
+    if info.firmware_version == own:
+        yield Finding("ok", "Firmware", f"Version {own}, for {info.board}.")
+    else:
+        text = f"Version {info.firmware_version}, while this program is {own}."
+        yield Finding("warning", "Firmware", f"{text} To match them, run: steadybeat flash")
+    if info.reset_reason in ("watchdog", "crash"):
+        where = f" in its {info.reset_stage.replace('_', ' ')} stage" if info.reset_stage else ""
+        text = f"The last one was by {info.reset_reason}{where}. Check the wires and the power."
+        yield Finding("warning", "Reset", text)
+
+
+def _sensor(subject: str, health: SensorHealth, if_missing: str, if_wrong: str) -> Finding:
+    if health.state in ("missing", "starting"):
+        return Finding("failed", subject, f"It does not answer. {if_missing}")
+    if health.state == "wrong_chip":
+        return Finding("failed", subject, f"Another chip answers in its place. {if_wrong}")
+    if health.outages or health.bus_errors > _TOLERATED_LOSS * health.samples:
+        faults = f"{health.outages} outages and {health.bus_errors} bus errors since the last reset"
+        return Finding("warning", subject, f"{faults}. Look for a loose wire or a weak supply.")
+    if health.state == "off_skin":
+        return Finding("ok", subject, "It answers, and waits for skin.")
+    return Finding("ok", subject, f"{health.rate_hz:.1f} samples a second.")

@@ -1,0 +1,18 @@
+"""The tracker's weights as a C header."""
+
+from steadybeat.device.image import c_source
+from steadybeat.models.tracker import FLOAT_SHAPES, TrackerModel
+
+
+def render(model: TrackerModel) -> str:
+    fields = [
+        f"// {name}\n"
+        + (
+            c_source.initialiser("float" if name in FLOAT_SHAPES else "int16_t", array)
+            if array.ndim
+            else c_source.float_literal(float(array))
+        )
+        for name, array in model.arrays.items()
+    ]
+    definition = "constexpr TrackerModel kTrackerModel = {\n" + ",\n".join(fields) + "};"
+    return c_source.header(["core/heart/tracker/model.h"], [definition])

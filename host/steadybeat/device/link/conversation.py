@@ -1,0 +1,102 @@
+"""Speaking the USB protocol over a serial port, real or simulated."""
+
+from collections import deque
+from typing import Protocol, TypeVar
+
+from steadybeat.device.link.events import Connected, LinkError
+from steadybeat.device.link.following import SILENCE_S, Wanted
+from steadybeat.device.link.receiver import Receiver
+from steadybeat.device.protocol import usb
+from steadybeat.device.protocol.ble import DEVICE_NAME
+from steadybeat.device.protocol.payloads import Diagnostics, Info, Samples
+from steadybeat.device.protocol.usb import Message, Refusal
+from steadybeat.errors import SteadybeatError
+from steadybeat.signals.readings import Reading
+
+ANSWER_WAIT_S = 1
+_TRIES = 5
+_REFUSALS = {
+    "not_stored": "The device could not store its settings. Reset it, and try again.",
+    "bad_value": "The device's firmware lacks that setting. Update it with: steadybeat flash",
+}
+
+Answer = TypeVar("Answer")
+
+
+class Wire(Protocol):
+    """Reading and writing never wait, and raise LinkError when the port has gone."""
+
+    place: str
+
+    def read(self) -> bytes: ...
+
+    def write(self, data: bytes) -> None: ...
+
+    async def pause(self) -> float:
+        """Lets the device run, and says for how many seconds. EOFError if it never will again."""
+
+
+class Conversation:
+    def __init__(self, wire: Wire) -> None:
+        self._wire = wire
+        self._decoder = usb.Decoder()
+        self._unread: deque[Message] = deque()
+
+    async def ask(self, request: bytes, kind: type[Answer]) -> Answer:
+        """What else comes meanwhile is kept for `listen`."""
+        for _ in range(_TRIES):
+            self._wire.write(request)
+            waited_s = 0.0
+            while waited_s < ANSWER_WAIT_S:
+                waited_s += await self._wire.pause()
+                self._read()
+                for index, message in enumerate(self._unread):
+                    if isinstance(message, Refusal):
+                        raise _refused(message)
+                    if isinstance(message, kind):
+                        del self._unread[index]
+                        return message
+        raise LinkError(
+            f"Nothing on {self._wire.place} answers as a Steadybeat. Check the port with "
+            "steadybeat scan, or put the firmware on the board with: steadybeat flash"
+        )
+
+    async def listen(self, receiver: Receiver, wanted: Wanted, transport: str) -> None:
+        """Passes on all that the device says, until the wire raises an error."""
+        self._request(wanted)
+        info = await self.ask(usb.get_info(), Info)
+        receiver.connected(Connected(f"{DEVICE_NAME} {info.serial_number[-4:]}", transport, info))
+        self._decoder.bad_frames = 0  # the port may have opened in the middle of one
+        silent_s, sampling = 0.0, False
+        while silent_s < SILENCE_S:
+            while self._unread:
+                silent_s, message = 0.0, self._unread.popleft()
+                if isinstance(message, Refusal):
+                    raise _refused(message)
+                if isinstance(message, Reading | Samples | Diagnostics):
+                    receiver.take(message)
+                if isinstance(message, Samples):
+                    sampling = True
+                elif isinstance(message, Reading):
+                    self._request(wanted, sampling)
+                    sampling = False
+            silent_s += await self._wire.pause()
+            self._read()
+            receiver.health.damaged += self._decoder.bad_frames
+            self._decoder.bad_frames = 0
+        raise LinkError(f"The device on {self._wire.place} has gone silent.")
+
+    def _request(self, wanted: Wanted, sampling: bool = False) -> None:
+        if wanted.raw and not sampling:  # a restart makes the device forget
+            self._wire.write(usb.set_raw(wanted.raw))
+        if wanted.diagnostics:
+            self._wire.write(usb.get_diagnostics())
+
+    def _read(self) -> None:
+        frames = self._decoder.feed(self._wire.read())
+        self._unread.extend(frame.message for frame in frames if frame.message is not None)
+
+
+def _refused(refusal: Refusal) -> SteadybeatError:
+    usual = "The device's firmware does not know this request. Update it with: steadybeat flash"
+    return SteadybeatError(_REFUSALS.get(refusal.reason, usual))

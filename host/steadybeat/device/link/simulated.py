@@ -1,0 +1,63 @@
+"""The simulated firmware as a device, reached through its serial port."""
+
+import asyncio
+import contextlib
+import time
+from collections.abc import Iterator
+
+from steadybeat.device.link.conversation import Conversation
+from steadybeat.device.link.events import LinkError
+from steadybeat.device.link.following import Wanted
+from steadybeat.device.link.receiver import Receiver
+from steadybeat.device.simulator import Simulator
+
+_TICK_S = 0.05  # of real time
+_LONGEST_STEP_S = 0.5  # of simulated time
+
+
+class SimulatedLink:
+    """`speed` is simulated seconds in a real one, or 0 for as fast as it can."""
+
+    place = "the simulator"
+
+    def __init__(self, simulator: Simulator, speed: float = 1) -> None:
+        self.simulator = simulator
+        self._speed = speed
+        self._step_s = min(_TICK_S * speed, _LONGEST_STEP_S) or _LONGEST_STEP_S
+        self._due_s = 0.0
+
+    @contextlib.contextmanager
+    def conversation(self) -> Iterator[Conversation]:
+        self.simulator.serial.open()
+        try:
+            yield Conversation(self)
+        except EOFError:
+            raise LinkError("The simulated recording is too short. Give a longer one.") from None
+        finally:
+            self.simulator.serial.close()
+
+    async def listen(self, receiver: Receiver, wanted: Wanted) -> None:
+        with self.conversation() as conversation:
+            try:
+                await conversation.listen(receiver, wanted, "Simulator")
+            except EOFError:
+                if not receiver.has_connected:
+                    raise
+
+    def read(self) -> bytes:
+        return self.simulator.serial.read()
+
+    def write(self, data: bytes) -> None:
+        self.simulator.serial.write(data)
+
+    async def pause(self) -> float:
+        if self.simulator.finished:
+            raise EOFError
+        if not self.simulator.serial.is_open:
+            raise LinkError("The simulated device has reset.")
+        now_s = time.monotonic()
+        if self._speed:  # after a hold-up, it carries on from where it was
+            self._due_s = max(self._due_s + self._step_s / self._speed, now_s - _TICK_S)
+        await asyncio.sleep(self._due_s - now_s)
+        self.simulator.advance(min(self._step_s, self.simulator.remaining_s))
+        return self._step_s

@@ -1,1 +1,0 @@
-"""C headers for the firmware, from models, policies and parameters."""
