@@ -9,16 +9,20 @@ import numpy as np
 from tables import show
 from unseen import Unseen, all_trials, unseen
 
-from steadybeat.datasets import galaxy
-from steadybeat.datasets.heart import HEART_DATASETS
 from steadybeat.errors import SteadybeatError
-from steadybeat.evaluation import evaluate, summarise
 from steadybeat.models.bundle import Models, load_models
 from steadybeat.models.policy.device_file import read_device
 from steadybeat.pipeline.replay import run_core
 from steadybeat.pomdp import solver
+from steadybeat.research.datasets import galaxy
+from steadybeat.research.datasets.heart import HEART_DATASETS
+from steadybeat.research.evaluation import evaluate, summarise
+from steadybeat.research.training.tracker.validation import (
+    calibration,
+    splits_by_dataset,
+    splits_by_subject,
+)
 from steadybeat.signals.scoring import Score
-from steadybeat.training.tracker.validation import calibration, splits_by_dataset, splits_by_subject
 
 THRESHOLD = Path(__file__).with_name("motion-threshold.toml")
 

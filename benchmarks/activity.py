@@ -13,23 +13,23 @@ import numpy as np
 
 from steadybeat import _core
 from steadybeat.arrays import Floats, Ints
-from steadybeat.datasets.archive import Source, open_source
-from steadybeat.datasets.bout import Bout
-from steadybeat.datasets.galaxy import GALAXY
-from steadybeat.datasets.heart import BAMI_UNCUT, load_heart_dataset
 from steadybeat.models.activity import ActivityModel, load_activity_model
 from steadybeat.recordings.formats.matlab import bami_recording, load_variables
-from steadybeat.signals.recording import Recording, Series
-from steadybeat.training.activity.bouts import (
+from steadybeat.research.datasets.archive import Source, open_source
+from steadybeat.research.datasets.bout import Bout
+from steadybeat.research.datasets.galaxy import GALAXY
+from steadybeat.research.datasets.heart import BAMI_UNCUT, load_heart_dataset
+from steadybeat.research.training.activity.bouts import (
     FOLDS,
     Split,
     public_bouts,
     source_of,
     split_by_subject,
 )
-from steadybeat.training.activity.examples import turned_at_random
-from steadybeat.training.activity.scores import confusion_of, describe, mean_recall
-from steadybeat.training.activity.train import train_on
+from steadybeat.research.training.activity.examples import turned_at_random
+from steadybeat.research.training.activity.scores import confusion_of, describe, mean_recall
+from steadybeat.research.training.activity.train import train_on
+from steadybeat.signals.recording import Recording, Series
 
 FITTRACK = Source(
     "nano33-fittrack",

@@ -8,11 +8,11 @@ from tables import show
 
 from steadybeat import replay
 from steadybeat.arrays import Floats
-from steadybeat.datasets import max30102
-from steadybeat.datasets.spc_rest import load_spc_rests
 from steadybeat.errors import SteadybeatError
+from steadybeat.research.datasets import max30102
+from steadybeat.research.datasets.spc_rest import load_spc_rests
+from steadybeat.research.training.filters.beat_scores import BeatScore, score_beats, time_beats
 from steadybeat.signals.recording import Recording, Series
-from steadybeat.training.filters.beat_scores import BeatScore, score_beats, time_beats
 
 
 def variability_cell(errors_ms: Sequence[float]) -> str:

@@ -10,17 +10,17 @@ from unseen import all_trials, unseen
 
 from steadybeat import _core
 from steadybeat.arrays import Floats, Ints, Strings
-from steadybeat.datasets import wisdm
-from steadybeat.datasets.heart import Trial
 from steadybeat.errors import SteadybeatError
-from steadybeat.evaluation import evaluate
 from steadybeat.files.writing import write_whole
 from steadybeat.models.activity import load_activity_model
 from steadybeat.models.bundle import load_models
 from steadybeat.pipeline.classify import classify
 from steadybeat.pipeline.samples import to_samples
+from steadybeat.research.datasets import wisdm
+from steadybeat.research.datasets.heart import Trial
+from steadybeat.research.evaluation import evaluate
+from steadybeat.research.training.tracker.validation import splits_by_subject
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
-from steadybeat.training.tracker.validation import splits_by_subject
 
 INSTRUCTIONS = Path("build/bench-device.json")
 DEVICE_FILE = Path("models/default.toml")

@@ -4,4 +4,4 @@ bench-beats: build
 	$(BIN)/python benchmarks/beats.py
 
 filter-confidence: build
-	$(BIN)/python -m steadybeat.training.filters.confidence
+	$(BIN)/python -m steadybeat.research.training.filters.confidence

@@ -16,8 +16,8 @@ from peers_methods import METHODS, result_path
 from tables import show
 
 from steadybeat.arrays import Floats
-from steadybeat.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.errors import SteadybeatError
+from steadybeat.research.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.signals.recording import Recording, Series
 from steadybeat.signals.scoring import mean_absolute_error, reference_times_s
 from steadybeat.signals.synthetic import RATE_HZ, workout

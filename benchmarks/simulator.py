@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from steadybeat.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.device.protocol.payloads import Settings
 from steadybeat.device.simulator import Simulator
 from steadybeat.errors import SteadybeatError
 from steadybeat.pipeline.replay import replay
+from steadybeat.research.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.signals.recording import Series
 from steadybeat.signals.scoring import score
 

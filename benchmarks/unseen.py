@@ -6,11 +6,11 @@ from pathlib import Path
 
 from steadybeat.arrays import Floats
 from steadybeat.cli.terminal import progress_bar
-from steadybeat.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.files.writing import write_whole
 from steadybeat.models.tracker import TrackerModel, load_tracker_model
-from steadybeat.training.tracker.fit import everyday_motions, fit
-from steadybeat.training.tracker.validation import Split
+from steadybeat.research.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
+from steadybeat.research.training.tracker.fit import everyday_motions, fit
+from steadybeat.research.training.tracker.validation import Split
 
 # Delete this folder after a change to the tracker's features or training.
 TRACKERS = Path("build/trackers")

@@ -1,7 +1,7 @@
 import pytest
 
-from steadybeat.datasets import wisdm
 from steadybeat.models.activity import load_activity_model
+from steadybeat.research.datasets import wisdm
 from support.needs import need_data
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from steadybeat.datasets import dsads, wisdm
-from steadybeat.training.activity.bouts import public_bouts, split_by_subject
-from steadybeat.training.activity.examples import turned_at_random
-from steadybeat.training.activity.scores import confusion_of, mean_recall
+from steadybeat.research.datasets import dsads, wisdm
+from steadybeat.research.training.activity.bouts import public_bouts, split_by_subject
+from steadybeat.research.training.activity.examples import turned_at_random
+from steadybeat.research.training.activity.scores import confusion_of, mean_recall
 from support.needs import need_data
 
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from steadybeat.datasets import dsads, wisdm
 from steadybeat.errors import SteadybeatError
+from steadybeat.research.datasets import dsads, wisdm
 
 G = 9.80665
 

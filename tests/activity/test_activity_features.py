@@ -6,7 +6,7 @@ from scipy import signal, stats
 from scipy.spatial.transform import Rotation
 
 from steadybeat import _core
-from steadybeat.training.activity.examples import windows_of
+from steadybeat.research.training.activity.examples import windows_of
 from support.motion import workout
 
 WRIST, PAPER = _core.FeatureSet.WRIST, _core.FeatureSet.PAPER

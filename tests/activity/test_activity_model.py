@@ -9,7 +9,7 @@ from steadybeat.device.image.activity import render
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.shipped import FIRMWARE
 from steadybeat.models.activity import BLANK_CHECKSUM, parse_activity_model, sealed
-from steadybeat.training.activity.examples import windows_of
+from steadybeat.research.training.activity.examples import windows_of
 from support.micro import micro_scores
 from support.motion import workout
 from support.needs import need_tool

@@ -7,11 +7,11 @@ from steadybeat.device.image.activity import render
 from steadybeat.errors import SteadybeatError
 from steadybeat.pipeline.classify import classify
 from steadybeat.recordings.writer import write
+from steadybeat.research.training.activity import examples
+from steadybeat.research.training.activity.bouts import OWN, split_own
+from steadybeat.research.training.activity.train import train_activity
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import Series
-from steadybeat.training.activity import examples
-from steadybeat.training.activity.bouts import OWN, split_own
-from steadybeat.training.activity.train import train_activity
 from support.micro import micro_scores
 from support.motion import workout
 from support.needs import need_module

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from steadybeat import Recording, Series, SteadybeatError, SteadybeatWarning, replay
-from steadybeat.datasets.heart import SPC_RUNNING, load_heart_dataset
 from steadybeat.models.bundle import load_models
 from steadybeat.models.policy.policy_file import SHIPPED_POLICIES
 from steadybeat.pipeline.replay import readings_of, replay_with, run_core
+from steadybeat.research.datasets.heart import SPC_RUNNING, load_heart_dataset
 from steadybeat.signals.names import CORE_METHODS
 from steadybeat.signals.synthetic import workout
 from support.needs import need_data

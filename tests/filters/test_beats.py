@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from filters.pulses import beat_times, clock, noise, pulse, recording, sine
-from steadybeat.training.filters import beat_scores
+from steadybeat.research.training.filters import beat_scores
 
 TIME_S = clock(40)
 SECOND = np.arange(1, 41)

@@ -9,11 +9,11 @@ from hypothesis.extra.numpy import arrays
 from filters import paper_oracle
 from filters.pulses import beat_times, clock, noise, pulse, samples, sine
 from steadybeat import _core
-from steadybeat.datasets.heart import SPC_RUNNING, load_heart_dataset
 from steadybeat.models.filters import PRESETS, MotionFilter, load_filter_parameters
 from steadybeat.pipeline.samples import to_samples
+from steadybeat.research.datasets.heart import SPC_RUNNING, load_heart_dataset
+from steadybeat.research.training.filters.estimates import PAPER_ESTIMATORS, estimate
 from steadybeat.signals.names import ESTIMATORS
-from steadybeat.training.filters.estimates import PAPER_ESTIMATORS, estimate
 from support.needs import need_data
 
 TABLE_1 = load_filter_parameters()

@@ -6,8 +6,8 @@ from filters.pulses import clock, noise, sine
 from steadybeat.models.filters import load_filter_parameters
 from steadybeat.pipeline.samples import to_samples
 from steadybeat.recordings.reader import read
-from steadybeat.training.filters.estimates import estimate
-from steadybeat.training.filters.tuning import tune_filters
+from steadybeat.research.training.filters.estimates import estimate
+from steadybeat.research.training.filters.tuning import tune_filters
 
 TABLE_1 = load_filter_parameters()
 

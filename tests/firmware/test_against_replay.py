@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from steadybeat.datasets.heart import SPC_RUNNING, load_heart_dataset
 from steadybeat.device.protocol.payloads import Settings
 from steadybeat.pipeline.replay import replay
+from steadybeat.research.datasets.heart import SPC_RUNNING, load_heart_dataset
 from steadybeat.signals.scoring import score
 from support.needs import need_data
 

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from steadybeat import Recording
-from steadybeat.lab.lstm import sets
-from steadybeat.lab.lstm.inputs import labelled_windows, oversampled, windows_at
-from steadybeat.lab.lstm.model import SHAPES, load_lstm
 from steadybeat.pipeline.baselines import stored
 from steadybeat.recordings.writer import write
+from steadybeat.research.lab.lstm import sets
+from steadybeat.research.lab.lstm.inputs import labelled_windows, oversampled, windows_at
+from steadybeat.research.lab.lstm.model import SHAPES, load_lstm
 from steadybeat.signals.synthetic import workout
 from support.needs import need_data, need_module
 
@@ -89,7 +89,7 @@ def test_labels_that_would_break_the_csv_are_refused(cli, tmp_path):
 def test_numpy_keras_and_tflite_micro_agree_on_a_trained_network():
     tf = need_module("tensorflow", "tensorflow")
     need_module("tflite_micro", "tflite-micro")
-    from steadybeat.lab.lstm import conversion, training
+    from steadybeat.research.lab.lstm import conversion, training
 
     stretches = [sets.Stretch(*each) for each in [("a", 0, 9), ("b", 80, 99), ("c", 170, 179)]]
     session = sets.Session("synthetic", workout(), tuple(stretches))

@@ -5,22 +5,22 @@ import numpy as np
 import pytest
 
 from steadybeat import Recording, Series
-from steadybeat.datasets import galaxy, max30102
-from steadybeat.datasets.heart import Trial
-from steadybeat.lab.noisy.choices import SHIPPED, Recipe
-from steadybeat.lab.noisy.corpus import corpus_of
-from steadybeat.lab.noisy.epochs import epochs_of
-from steadybeat.lab.noisy.model import load_trees, mark
 from steadybeat.models.bundle import load_models
 from steadybeat.pipeline.baselines import stored
 from steadybeat.recordings.writer import write
+from steadybeat.research.datasets import galaxy, max30102
+from steadybeat.research.datasets.heart import Trial
+from steadybeat.research.lab.noisy.choices import SHIPPED, Recipe
+from steadybeat.research.lab.noisy.corpus import corpus_of
+from steadybeat.research.lab.noisy.epochs import epochs_of
+from steadybeat.research.lab.noisy.model import load_trees, mark
 from steadybeat.signals.synthetic import workout
 from support.needs import need_data, need_module
 
 
 @pytest.fixture
 def learning():
-    return need_module("steadybeat.lab.noisy.learning", "scikit-learn")
+    return need_module("steadybeat.research.lab.noisy.learning", "scikit-learn")
 
 
 @pytest.fixture(scope="module")
@@ -103,7 +103,7 @@ def test_the_watch_set_is_unbalanced_and_its_reference_fits_the_protocol(watch):
 
 
 def test_unseen_subjects_are_marked_better_than_by_chance(watch, learning):
-    from steadybeat.lab.noisy.scores import figures_of
+    from steadybeat.research.lab.noisy.scores import figures_of
 
     assert figures_of(watch.is_noisy, learning.held_out_scores(SHIPPED, watch)).auc > 0.7
     baseline = figures_of(watch.is_noisy, np.zeros(len(watch.is_noisy)))
@@ -121,7 +121,7 @@ def test_a_subjects_own_labels_do_not_reach_its_scores(watch, learning):
 
 
 def test_the_comparison_with_the_device_counts_its_wrong_rates(learning):
-    from steadybeat.lab.noisy.wrong_rates import compare_warnings
+    from steadybeat.research.lab.noisy.wrong_rates import compare_warnings
 
     def visit(seed):
         recording = workout(seed)

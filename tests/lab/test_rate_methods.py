@@ -10,10 +10,10 @@ import pytest
 
 import steadybeat
 from steadybeat import Recording, Series
-from steadybeat.datasets.heart import BAMI1, SPC_RUNNING, load_heart_dataset
 from steadybeat.pipeline.baselines import stored
 from steadybeat.pipeline.baselines.rates import load_rate_model
 from steadybeat.recordings.writer import write
+from steadybeat.research.datasets.heart import BAMI1, SPC_RUNNING, load_heart_dataset
 from steadybeat.signals.scoring import score
 from steadybeat.signals.synthetic import workout
 from support.needs import need_data

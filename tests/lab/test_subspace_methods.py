@@ -8,10 +8,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from steadybeat.datasets.heart import SPC_RUNNING
-from steadybeat.lab.carma.tuning import OTHER, RUNNING
-from steadybeat.lab.examples import load_exercises
-from steadybeat.lab.fitting import fit_carma, fit_classifier, fit_ssa
 from steadybeat.pipeline.baselines.carma.exercise import GAUSSIANS
 from steadybeat.pipeline.baselines.carma.frames import Frames
 from steadybeat.pipeline.baselines.carma.tracking import DENSITY_SHAPE, candidates_of, follow
@@ -19,6 +15,10 @@ from steadybeat.pipeline.baselines.rates import load_rate_model
 from steadybeat.pipeline.baselines.ssa import Decomposition
 from steadybeat.pipeline.baselines.subspace import diagonal_average, hankel, left_singular
 from steadybeat.pipeline.baselines.windows import RATE_HZ, Windows
+from steadybeat.research.datasets.heart import SPC_RUNNING
+from steadybeat.research.lab.carma_tuning import OTHER, RUNNING
+from steadybeat.research.lab.examples import load_exercises
+from steadybeat.research.lab.fitting import fit_carma, fit_classifier, fit_ssa
 from steadybeat.signals.recording import Series
 from support.needs import need_data, need_module
 

@@ -13,11 +13,11 @@ from steadybeat.device.simulator import simulate
 from steadybeat.files import shipped
 from steadybeat.models.bundle import load_models
 from steadybeat.recordings.writer import write
+from steadybeat.research.training.activity import examples, train
+from steadybeat.research.training.activity.bouts import OWN
 from steadybeat.signals import synthetic
 from steadybeat.signals.recording import Series
 from steadybeat.signals.scoring import reference_times_s
-from steadybeat.training.activity import examples, train
-from steadybeat.training.activity.bouts import OWN
 from support.needs import need_module, need_tool
 
 OWN_FILES = {"activity_model": "me.tflite", "parameters": "me.toml", "policy": "me.json"}

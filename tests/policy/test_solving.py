@@ -9,9 +9,9 @@ from steadybeat.models.policy import paper
 from steadybeat.models.policy.problems import load_problem
 from steadybeat.pomdp import backup, beliefs, clock, lower_bound, matrices, sampling
 from steadybeat.pomdp.cassandra.reader import parse_pomdp
-from steadybeat.pomdp.classic import classic_problem
 from steadybeat.pomdp.settings import Settings
 from steadybeat.pomdp.solver import solve
+from steadybeat.research.datasets.pomdp_problems import classic_problem
 from support import needs
 from support.pomdps import BANDED, action_values, exact_value, joint, random_pomdp, solved
 

@@ -28,7 +28,7 @@ LAYERS = [
 HOMES = {
     "tensorflow": ("training", "lab.lstm.training", "lab.lstm.conversion"),
     "keras": ("training",),
-    "steadybeat.training": ("training", "lab.lstm.training", "lab.lstm.conversion", "cli"),
+    "steadybeat.research.training": ("training", "lab.lstm.training", "lab.lstm.conversion", "cli"),
     "sklearn": ("lab",),
     "typer": ("cli",),
 }
@@ -83,7 +83,7 @@ def test_imports_point_one_way():
         ("recordings.reader", "from steadybeat import replay"),
         ("recordings.reader", "from ..cli import main"),
         ("replaying", "import tensorflow as tf"),
-        ("lab.ssa", "from steadybeat.training.tensorflow import tf"),
+        ("lab.ssa", "from steadybeat.research.training.tensorflow import tf"),
         ("evaluation", "from sklearn import metrics"),
     ],
 )

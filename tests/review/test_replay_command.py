@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import steadybeat
-from steadybeat.datasets.heart import SPC_RUNNING
+from steadybeat.research.datasets.heart import SPC_RUNNING
 from support.needs import need_data
 from support.recording_files import Form, signals
 

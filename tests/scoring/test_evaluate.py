@@ -4,8 +4,8 @@ import zipfile
 import numpy as np
 import pytest
 
-from steadybeat.datasets import heart
 from steadybeat.recordings.writer import recording_csv
+from steadybeat.research.datasets import heart
 from steadybeat.signals.synthetic import workout
 from support.needs import need_data
 

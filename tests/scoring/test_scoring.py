@@ -4,10 +4,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from steadybeat import Reading, Readings
-from steadybeat.datasets.heart import Trial, reference_from_beats
-from steadybeat.evaluation import summarise
+from steadybeat.research.datasets.heart import Trial, reference_from_beats
+from steadybeat.research.evaluation import summarise
+from steadybeat.research.training.tracker.validation import (
+    calibration,
+    splits_by_dataset,
+    splits_by_subject,
+)
 from steadybeat.signals.scoring import score
-from steadybeat.training.tracker.validation import calibration, splits_by_dataset, splits_by_subject
 
 
 def readings_with(bpm, confidence=0.9):

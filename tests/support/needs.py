@@ -6,8 +6,8 @@ import shutil
 
 import pytest
 
-from steadybeat.datasets.archive import open_source
 from steadybeat.errors import SteadybeatError
+from steadybeat.research.datasets.archive import open_source
 
 
 def lacking(message):

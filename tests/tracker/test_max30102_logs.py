@@ -5,7 +5,7 @@ import pytest
 from scipy import signal
 
 from steadybeat import Recording, Series, replay
-from steadybeat.datasets.max30102 import GOOD, LOGS, RATE_HZ, load
+from steadybeat.research.datasets.max30102 import GOOD, LOGS, RATE_HZ, load
 from support.needs import need_data
 
 

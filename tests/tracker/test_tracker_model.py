@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from steadybeat import Recording, Series, SteadybeatError, _core, replay
-from steadybeat.datasets import heart, wisdm
 from steadybeat.models.tracker import SHIPPED_TRACKER, load_tracker_model
 from steadybeat.pipeline.samples import to_samples
+from steadybeat.research.datasets import heart, wisdm
 from steadybeat.signals.synthetic import RATE_HZ, workout
 from support.needs import need_data, need_module
 
@@ -43,7 +43,7 @@ def test_a_damaged_model_is_refused_with_the_cause(tmp_path, field, value, words
 
 def test_what_training_differentiates_is_what_the_core_runs():
     need_module("tensorflow", "'.[train]'")
-    from steadybeat.training.tracker.network import Network
+    from steadybeat.research.training.tracker.network import Network
 
     whole, onset = workout(), slice(55 * RATE_HZ, 95 * RATE_HZ)
     ppg, acc_g = (Series.at_rate(each.values[onset], RATE_HZ) for each in (whole.ppg, whole.acc_g))

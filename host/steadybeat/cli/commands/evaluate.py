@@ -9,7 +9,7 @@ from steadybeat.cli.panels import RECORDINGS
 from steadybeat.cli.terminal import printable, progress_bar, tell
 
 if TYPE_CHECKING:
-    from steadybeat.evaluation import Summary
+    from steadybeat.research.evaluation import Summary
 
 app = typer.Typer()
 
@@ -35,9 +35,9 @@ def evaluate(
     models: ModelOptions,
 ) -> None:
     """Measure the error on each recording of a data set."""
-    from steadybeat import evaluation
-    from steadybeat.datasets.trials import load_trials
     from steadybeat.pipeline.replay import check_method
+    from steadybeat.research import evaluation
+    from steadybeat.research.datasets.trials import load_trials
 
     check_method(method)
     loaded = models.load()

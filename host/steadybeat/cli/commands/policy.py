@@ -133,7 +133,7 @@ def simulate(
 ) -> None:
     """Repeat the paper's comparison of Systems A and B with four baselines."""
     from steadybeat.files.figure_file import check_figure_path, save_figure
-    from steadybeat.pomdp import experiments
+    from steadybeat.research.paper import experiments
 
     if plot:
         check_figure_path(plot)
@@ -143,7 +143,7 @@ def simulate(
         rewards = experiments.compare(world, sensing_cost)
         swept = experiments.sweep(world, progress=progress) if sweep or plot else {}
     if plot:
-        from steadybeat.views.paper_figure import paper_figure
+        from steadybeat.research.paper.figure import paper_figure
 
         save_figure(paper_figure(rewards, swept, sensing_cost), plot)
         tell(f"Wrote {plot}.")

@@ -33,8 +33,8 @@ def tune(
     """Fit the parameters of the paper's filters to a recording."""
     from steadybeat.files.writing import write_whole
     from steadybeat.models.filters import load_filter_parameters
-    from steadybeat.training.filters.estimates import PAPER_ESTIMATORS
-    from steadybeat.training.filters.tuning import tune_filters
+    from steadybeat.research.training.filters.estimates import PAPER_ESTIMATORS
+    from steadybeat.research.training.filters.tuning import tune_filters
 
     target = checked_target(output, file, reading.acc)
     start = load_filter_parameters(parameters)

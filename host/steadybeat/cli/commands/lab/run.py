@@ -47,7 +47,7 @@ def noisy(
     reading: ReadingOptions,
 ) -> None:
     """Mark each ten seconds of a PPG as clean or noisy. It needs no acceleration."""
-    from steadybeat.lab.noisy.model import load_trees, mark
+    from steadybeat.research.lab.noisy.model import load_trees, mark
 
     output = checked_target(output, file, reading.acc, model)
     trees = load_trees(model)
@@ -67,7 +67,7 @@ def lstm(
     reading: ReadingOptions,
 ) -> None:
     """Name the activity once a second with the LSTM, from PPG and acceleration."""
-    from steadybeat.lab.lstm.model import load_lstm
+    from steadybeat.research.lab.lstm.model import load_lstm
 
     output = checked_target(output, file, reading.acc, model)
     loaded = load_lstm(model)
@@ -82,11 +82,11 @@ def convert(
 ) -> None:
     """Convert the LSTM to TFLite, run it on TFLite Micro, and report its size."""
     from steadybeat.files.writing import check_writable, write_whole
-    from steadybeat.lab.lstm.model import load_lstm
+    from steadybeat.research.lab.lstm.model import load_lstm
 
     check_writable(output, [model] if model else [])
     loaded = load_lstm(model)
-    from steadybeat.lab.lstm.conversion import describe, to_tflite
+    from steadybeat.research.lab.lstm.conversion import describe, to_tflite
 
     content = to_tflite(loaded)
     description = describe(loaded, content)

@@ -26,10 +26,10 @@ class Result(Protocol):
 @group.command()
 def carma(data: DataFlag = None, model: ModelFlag = None, as_json: JsonFlag = False) -> None:
     """The CARMA paper's Tables 1 to 3."""
-    from steadybeat.lab.carma.tables import measure
-    from steadybeat.lab.examples import load_exercises
     from steadybeat.pipeline.baselines import stored
     from steadybeat.pipeline.baselines.carma.model import Carma
+    from steadybeat.research.lab.carma_tables import measure
+    from steadybeat.research.lab.examples import load_exercises
 
     loaded = Carma.from_stored(stored.open_model(model or stored.shipped_path("carma"), "carma"))
     with progress_bar() as progress:
@@ -47,8 +47,8 @@ def noisy(
     """Every way of finding noisy epochs, on unseen subjects, beside calling them all clean."""
     require_extra("sklearn", "lab", "Scoring")
     from steadybeat.files.figure_file import check_figure_path, save_figure
-    from steadybeat.lab.noisy.corpus import load_corpus
-    from steadybeat.lab.noisy.scores import compare
+    from steadybeat.research.lab.noisy.corpus import load_corpus
+    from steadybeat.research.lab.noisy.scores import compare
 
     if roc:
         check_figure_path(roc)
@@ -64,8 +64,8 @@ def noisy(
 def confidence(data: DataFlag = None, as_json: JsonFlag = False, *, models: ModelOptions) -> None:
     """The noise score against the device's confidence, as a warning of a wrong rate."""
     require_extra("sklearn", "lab", "Scoring")
-    from steadybeat.lab.noisy.corpus import load_corpus
-    from steadybeat.lab.noisy.wrong_rates import compare_warnings
+    from steadybeat.research.lab.noisy.corpus import load_corpus
+    from steadybeat.research.lab.noisy.wrong_rates import compare_warnings
 
     loaded = models.load()
     with progress_bar() as progress:
@@ -81,9 +81,9 @@ def lstm(
     as_json: JsonFlag = False,
 ) -> None:
     """The LSTM on the subjects that it never saw, beside the device's activity network."""
-    from steadybeat.lab.lstm.model import load_lstm
-    from steadybeat.lab.lstm.scores import compare
-    from steadybeat.lab.lstm.sets import load_sessions
+    from steadybeat.research.lab.lstm.model import load_lstm
+    from steadybeat.research.lab.lstm.scores import compare
+    from steadybeat.research.lab.lstm.sets import load_sessions
 
     loaded = load_lstm(model)
     _show(compare(loaded, load_sessions(dataset, data)), as_json)

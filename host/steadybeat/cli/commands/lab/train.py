@@ -9,7 +9,7 @@ from steadybeat.cli.lab_options import ActivitySetFlag, ExerciseFlag
 from steadybeat.cli.model_options import DataFlag, SeedFlag
 from steadybeat.cli.terminal import progress_bar, tell
 from steadybeat.errors import require_extra
-from steadybeat.lab.noisy.choices import SHIPPED, Balance, Input, Learner, Recipe
+from steadybeat.research.lab.noisy.choices import SHIPPED, Balance, Input, Learner, Recipe
 
 group = typer.Typer(help="Train a method's model.", no_args_is_help=True)
 app = typer.Typer()
@@ -22,8 +22,8 @@ OutputFlag = Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help
 def ssa(output: OutputFlag, data: DataFlag = None) -> None:
     """Choose SSA's threshold and tracker on 12 of the SPC recordings."""
     from steadybeat.files.writing import check_writable
-    from steadybeat.lab.examples import TRAINING_RECORDINGS, load_exercises
-    from steadybeat.lab.fitting import fit_ssa
+    from steadybeat.research.lab.examples import TRAINING_RECORDINGS, load_exercises
+    from steadybeat.research.lab.fitting import fit_ssa
 
     check_writable(output)
     training = [trials[:TRAINING_RECORDINGS] for trials in load_exercises(data)]
@@ -36,8 +36,8 @@ def ssa(output: OutputFlag, data: DataFlag = None) -> None:
 def carma(output: OutputFlag, data: DataFlag = None, seed: SeedFlag = 0) -> None:
     """Fit CARMA's classifier and parameters on the paper's 12 training recordings."""
     from steadybeat.files.writing import check_writable
-    from steadybeat.lab.examples import TRAINING_RECORDINGS, load_exercises
-    from steadybeat.lab.fitting import fit_carma
+    from steadybeat.research.lab.examples import TRAINING_RECORDINGS, load_exercises
+    from steadybeat.research.lab.fitting import fit_carma
 
     require_extra("sklearn", "lab", "Training")
     check_writable(output)
@@ -66,8 +66,8 @@ def noisy(
     """Grow the trees that mark noisy epochs, on GalaxyPPG."""
     require_extra("sklearn", "lab", "Training")
     from steadybeat.files.writing import check_writable
-    from steadybeat.lab.noisy.corpus import load_corpus
-    from steadybeat.lab.noisy.learning import fit
+    from steadybeat.research.lab.noisy.corpus import load_corpus
+    from steadybeat.research.lab.noisy.learning import fit
 
     check_writable(output)
     corpus = load_corpus(data, exercise)
@@ -86,11 +86,11 @@ def lstm(
     """Train the activity LSTM on the first five sevenths of a set's subjects."""
     require_extra("tensorflow", "train", "Training")
     from steadybeat.files.writing import check_writable
-    from steadybeat.lab.lstm.sets import load_sessions, training_part
+    from steadybeat.research.lab.lstm.sets import load_sessions, training_part
 
     check_writable(output)
     sessions = training_part(load_sessions(dataset, data))
-    from steadybeat.lab.lstm.training import fit
+    from steadybeat.research.lab.lstm.training import fit
 
     with progress_bar() as progress:
         model = fit(sessions, epochs, seed, progress)

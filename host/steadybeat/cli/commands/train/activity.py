@@ -53,8 +53,8 @@ def activity(
 ) -> None:
     """Train the sit, stand, walk and run network, and score it on held-out data."""
     from steadybeat.files.writing import check_writable, write_whole
-    from steadybeat.training.activity.scores import describe
-    from steadybeat.training.activity.train import train_activity
+    from steadybeat.research.training.activity.scores import describe
+    from steadybeat.research.training.activity.train import train_activity
 
     paths = recordings or []
     if output is None and _DEFAULT_OUTPUT.exists():

@@ -41,10 +41,10 @@ def tracker(
     seed: SeedFlag = 0,
 ) -> None:
     """Train the heart-rate tracker."""
-    from steadybeat.datasets.heart import HEART_DATASETS, load_heart_dataset
-    from steadybeat.datasets.trials import own_trial
     from steadybeat.files.writing import check_writable, write_whole
-    from steadybeat.training.tracker.fit import everyday_motions, fit
+    from steadybeat.research.datasets.heart import HEART_DATASETS, load_heart_dataset
+    from steadybeat.research.datasets.trials import own_trial
+    from steadybeat.research.training.tracker.fit import everyday_motions, fit
 
     require_extra("tensorflow", "train", "Training")
     if output is None and _DEFAULT_OUTPUT.exists():

@@ -1,1 +1,0 @@
-"""Four other papers' methods, in Python, for comparison with the device's own."""

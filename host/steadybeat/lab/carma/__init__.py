@@ -1,1 +1,0 @@
-"""CARMA with exercise identification (Biagetti et al., ICPRAM 2016)."""

@@ -1,0 +1,24 @@
+"""Makers' logs from a real MAX30102. A file's name ends in its owner's verdict on the signal."""
+
+from pathlib import Path
+
+import numpy as np
+
+from steadybeat.arrays import Floats
+from steadybeat.research.datasets.archive import Source, open_source
+
+LOGS = Source("max30102-logs", "https://github.com/alsementsov", r"[^/]*_good\.csv")
+RATE_HZ = 25
+GOOD = ("good", "superb")
+RED, INFRARED = 0, 1
+
+
+def load(verdicts: tuple[str, ...], data: Path | None = None) -> dict[str, Floats]:
+    """The counts of each log with one of these verdicts, in the columns RED and INFRARED."""
+    archive = open_source(LOGS, data)
+    return {
+        Path(path).stem: np.loadtxt(
+            archive.read(path).decode().splitlines(), delimiter=",", usecols=(RED, INFRARED)
+        )
+        for path in archive.find(rf"[^/]*_({'|'.join(verdicts)})\.csv")
+    }

@@ -1,0 +1,15 @@
+"""The field's standard problems. Their licences differ from ours, so they do not ship here."""
+
+import re
+
+from steadybeat.research.datasets.archive import Source
+
+
+def classic_problem(name: str) -> Source:
+    """Where to get tiger.95, 4x3.95, hallway, hallway2 or TagAvoid."""
+    url = (
+        "https://github.com/cassandra/pomdp-solve (examples/pomdp-files)"
+        if name.endswith(".95")
+        else "https://github.com/AdaCompNUS/sarsop (examples/POMDP)"
+    )
+    return Source("pomdp", url, f"(?i:{re.escape(name)}\\.pomdp)")

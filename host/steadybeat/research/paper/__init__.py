@@ -1,0 +1,1 @@
+"""The simulation of Sindorf and Redkar (2024), and its figure."""
