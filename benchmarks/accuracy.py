@@ -11,6 +11,7 @@ from unseen import Unseen, all_trials, unseen
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.bundle import Models, load_models
+from steadybeat.models.policy.core_form import DevicePolicy
 from steadybeat.models.policy.device_file import read_device
 from steadybeat.pipeline.replay import run_core
 from steadybeat.pomdp import solver
@@ -33,7 +34,9 @@ BySet = list[list[Score]]
 def models_with(policy: str) -> Models:
     if policy != "threshold":
         return load_models(policy=policy)
-    return replace(load_models(), policy=solver.solve(*read_device(THRESHOLD)).policy)
+    problem, settings = read_device(THRESHOLD)
+    solved = solver.solve(problem.pomdp, settings).policy
+    return replace(load_models(), policy=DevicePolicy(solved, problem.meanings))
 
 
 def scored(

@@ -7,9 +7,10 @@ import pytest
 from steadybeat import _core
 from steadybeat.device.image.policy import render
 from steadybeat.errors import SteadybeatError
+from steadybeat.models.policy.core_form import DevicePolicy, core_tables
 from steadybeat.models.policy.policy_file import load_policy
 from steadybeat.pomdp import backup
-from steadybeat.pomdp.policy import Policy, core_tables
+from steadybeat.pomdp.policy import Policy
 from steadybeat.pomdp.settings import Settings
 from steadybeat.pomdp.solver import solve
 from support import needs
@@ -43,7 +44,8 @@ def assert_core_agrees(policy, steps):
 
 @pytest.mark.parametrize("source", ["paper-a", "paper-b", "fft", BANDED, PLANT], ids=str)
 def test_the_cores_actions_equal_pythons_over_a_long_run(source):
-    assert_core_agrees(load_policy(source) if isinstance(source, str) else solved(source), 2500)
+    chosen = load_policy(source) if isinstance(source, str) else solved(source)
+    assert_core_agrees(chosen.policy, 2500)
 
 
 @pytest.mark.parametrize("timing", ["before", "after"])
@@ -55,7 +57,7 @@ def test_the_core_runs_any_small_size(timing, sizes):
 
 
 def test_other_vectors_give_other_actions():
-    policy = load_policy("fft")
+    policy = load_policy("fft").policy
     short_sighted = replace(policy, vectors=np.zeros_like(policy.vectors))
     actions = [policy.pomdp.actions[agent_for(p).choose()] for p in (policy, short_sighted)]
     assert actions == ["sense", "peaks"]
@@ -83,7 +85,7 @@ def test_an_observation_of_probability_zero_leaves_a_sound_belief(timing, seen, 
     "key", ["dynamics_of", "transition_of", "row_spans", "row_observations", "vectors", "rewards"]
 )
 def test_tables_that_would_be_read_out_of_bounds_are_refused(key):
-    tables = core_tables(load_policy("fft"))
+    tables = core_tables(load_policy("fft").policy)
     is_index = tables[key].dtype.kind == "u"
     tables[key] = tables[key] + 9 if is_index else tables[key][..., :-1].copy()
     with pytest.raises(ValueError, match="do not fit"):
@@ -94,14 +96,14 @@ def test_only_a_small_heart_rate_policy_goes_to_the_pipeline():
     with pytest.raises(SteadybeatError, match="not about heart rate"):
         solved(PLANT).to_core()
     with pytest.raises(SteadybeatError, match="65 states"):
-        render(Policy(random_pomdp(0, states=65), np.zeros((1, 65)), [0]), "large")
+        render(DevicePolicy(Policy(random_pomdp(0, states=65), np.zeros((1, 65)), [0])), "large")
 
 
 def test_exported_headers_compile_together_and_choose_as_python_does(tmp_path):
     odd_names = replace(random_pomdp(0), actions=("a b", "a-b", "*/ é"), states=("0", "1", "水"))
     policies = {
         "plant": solved(PLANT),
-        "4x3 odd": solve(odd_names, Settings(beliefs=10)).policy,
+        "4x3 odd": DevicePolicy(solve(odd_names, Settings(beliefs=10)).policy),
         "paper-a": load_policy("paper-a"),
         "fft": load_policy("fft"),
         "banded": solved(BANDED),
@@ -138,7 +140,9 @@ def test_exported_headers_compile_together_and_choose_as_python_does(tmp_path):
         [needs.need_tool("g++", "g++"), *flags, *sources, "-o", tmp_path / "run"], check=True
     )
 
-    steps = [(n, *step) for n, p in enumerate(policies.values()) for step in python_run(p, 200)]
+    steps = [
+        (n, *step) for n, p in enumerate(policies.values()) for step in python_run(p.policy, 200)
+    ]
     script = "".join(f"{which} {seen}\n" for which, _, seen, _ in steps)
     printed = subprocess.check_output([tmp_path / "run"], input=script, text=True)
     assert list(map(int, printed.split())) == [action for _, action, _, _ in steps]

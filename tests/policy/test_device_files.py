@@ -12,33 +12,37 @@ from support.pomdps import BANDED, PLANT
 
 
 def test_fft_is_system_b_with_a_longer_stay():
-    fft, b = read_device(MODELS / "fft.toml")[0], paper.system_b()
+    problem, system_b = read_device(MODELS / "fft.toml")[0], paper.system_b()
+    assert problem.meanings == system_b.meanings
+    fft, b = problem.pomdp, system_b.pomdp
     jumps = b.transition[0] * (1 - np.eye(4))
     expected = 0.97 * np.eye(4) + 0.03 * jumps / jumps.sum(axis=1, keepdims=True)
     assert np.allclose(fft.transition, expected)
     assert np.allclose(fft.likelihood, b.likelihood) and np.allclose(fft.reward, b.reward)
-    assert (fft.meanings, fft.timing, fft.horizon, fft.discount) == (b.meanings, "before", 100, 1)
+    assert (fft.timing, fft.horizon, fft.discount) == ("before", 100, 1)
 
 
 def test_dwell_times_costs_and_an_actions_own_transitions():
-    plant, settings = read_device(PLANT)
+    problem, settings = read_device(PLANT)
+    plant = problem.pomdp
     assert plant.observations == ("nothing", "probe_dry", "probe_moist", "probe_soaked")
     assert np.allclose(plant.transition[0][1], [0.9 / 24, 23 / 24, 0.1 / 24])
     assert np.allclose(plant.transition[2], [[0.1, 0.9, 0], [0, 0.3, 0.7], [0, 0, 1]])
     assert np.allclose(plant.likelihood[1, 0], [0, 0.9, 0.05, 0.05])
     assert np.allclose(plant.reward[:, 1], [1, 0.5, 0.5])
-    assert (plant.meanings, settings.max_vectors) == (None, 16)
+    assert (problem.meanings, settings.max_vectors) == (None, 16)
 
 
 def test_a_state_that_an_actions_matrix_leaves_out_moves_as_usual(tmp_path):
     text = PLANT.read_text().replace("transitions.matrix.soaked = { soaked = 1 }", "")
     (tmp_path / "plant.toml").write_text(text)
-    assert np.allclose(read_device(tmp_path / "plant.toml")[0].transition[2][2], [0, 1 / 8, 7 / 8])
+    plant = read_device(tmp_path / "plant.toml")[0].pomdp
+    assert np.allclose(plant.transition[2][2], [0, 1 / 8, 7 / 8])
 
 
 def test_two_sensors_multiply_and_keep_their_meanings():
-    pomdp, _ = read_device(BANDED)
-    meanings = pomdp.meanings
+    problem, _ = read_device(BANDED)
+    pomdp, meanings = problem.pomdp, problem.meanings
     assert meanings.activities == ("sit", "stand", "walk", "walk", "run", None)
     assert meanings.actions[9] == ActionMeaning("tracker_slow", senses=True)
     both = meanings.observations.index(ObservationMeaning("stand", 1))
@@ -83,7 +87,7 @@ def test_any_one_change_is_refused_or_gives_a_sound_problem(tmp_path_factory, so
     path = tmp_path_factory.getbasetemp() / "changed.toml"
     path.write_text("\n".join(lines))
     try:
-        pomdp, _ = read_device(path)
+        pomdp = read_device(path)[0].pomdp
     except SteadybeatError:
         return
     assert np.allclose(np.sum(pomdp.transition, axis=2), 1) and np.isfinite(pomdp.reward).all()

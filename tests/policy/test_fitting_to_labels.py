@@ -4,7 +4,7 @@ import pytest
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.policy import personal
 from steadybeat.models.policy.policy_file import load_policy
-from steadybeat.models.policy.problems import load_problem
+from steadybeat.models.policy.problems import load_device_problem
 from steadybeat.signals.recording import Recording, Series
 from support.pomdps import BANDED, PLANT
 
@@ -17,19 +17,19 @@ def test_labels_are_counted_once_a_second_and_not_across_a_gap():
 
 
 def test_the_models_transitions_weigh_as_much_as_three_bouts():
-    pomdp, counts = load_problem("fft")[0], np.zeros((4, 4))
+    problem, counts = load_device_problem("fft")[0], np.zeros((4, 4))
     counts[0] = [899, 0, 0, 1]
-    fitted = personal.with_fitted_transitions(pomdp, counts).transition[2]
+    fitted = personal.with_fitted_transitions(problem, counts).pomdp.transition[2]
     assert np.allclose(fitted[0], np.array([97 + 899, 0.75, 2.25, 1]) / 1000)
-    assert np.allclose(fitted[1:], pomdp.transition[0][1:])
+    assert np.allclose(fitted[1:], problem.pomdp.transition[0][1:])
 
 
 def test_what_labels_cannot_tell_keeps_the_models_proportions():
-    pomdp = load_problem(BANDED)[0]
+    problem = load_device_problem(BANDED)[0]
     counts = 1e9 * np.array([[90, 0, 10, 0], [0, 1, 0, 0], [5, 0, 95, 0], [0, 0, 0, 1]])
     before, after = (
-        pomdp.transition[0],
-        personal.with_fitted_transitions(pomdp, counts).transition[0],
+        problem.pomdp.transition[0],
+        personal.with_fitted_transitions(problem, counts).pomdp.transition[0],
     )
     assert np.allclose(after[5], before[5]) and np.allclose(after[:, 5], before[:, 5])
     assert np.allclose(after[0, :5] / after[0, :5].sum(), [0.9, 0, 0.05, 0.05, 0])
@@ -38,7 +38,7 @@ def test_what_labels_cannot_tell_keeps_the_models_proportions():
 
 def test_a_model_without_activities_is_refused():
     with pytest.raises(SteadybeatError, match="stands for an activity"):
-        personal.with_fitted_transitions(load_problem(PLANT)[0], np.ones((4, 4)))
+        personal.with_fitted_transitions(load_device_problem(PLANT)[0], np.ones((4, 4)))
 
 
 def write_recording(path, activity):
@@ -51,7 +51,7 @@ def test_the_command_fits_to_several_recordings(cli, tmp_path):
     files = [write_recording(tmp_path / f"{name}.csv", name) for name in ("sit", "run")]
     outcome = cli("policy", "solve", "fft", "--labels", *files, "-o", tmp_path / "mine.json")
     assert outcome.status == 0 and "600 labelled seconds" in outcome.err
-    dwell_s = personal.dwell_steps(load_policy(tmp_path / "mine.json").pomdp)
+    dwell_s = personal.dwell_steps(load_policy(tmp_path / "mine.json").policy.pomdp)
     assert np.allclose(dwell_s, [400 / 3, 100 / 3, 100 / 3, 400 / 3])
 
 

@@ -31,9 +31,15 @@ def plan(policy, answers, levels_g=0.0):
     return estimators, [(*ACTIVITIES, None)[row[1]] for row in rows], rows[:, 2]
 
 
+def altered(device_policy, **changes):
+    """The same vectors and meanings, on a changed problem."""
+    policy = device_policy.policy
+    return replace(device_policy, policy=replace(policy, pomdp=replace(policy.pomdp, **changes)))
+
+
 def test_paper_b_never_senses_and_invents_no_activity():
     policy = load_policy("paper-b")
-    sure_of_sitting = replace(policy, pomdp=replace(policy.pomdp, start=[1, 0, 0, 0]))
+    sure_of_sitting = altered(policy, start=[1, 0, 0, 0])
     for variant in (policy, sure_of_sitting):
         estimators, activities, calls = plan(variant, [RUN] * 50, 1.0)
         assert (set(estimators), set(activities), calls.sum()) == ({"peaks"}, {None}, 0)
@@ -47,10 +53,11 @@ def test_paper_a_senses_every_second_and_reports_the_present_not_its_forecast():
 
 
 def test_fft_runs_the_network_only_when_it_asks_and_keeps_its_estimator_meanwhile():
-    policy = load_policy("fft")
+    fft = load_policy("fft")
     answers = np.repeat([SIT, WALK, RUN, STAND], 100)
-    estimators, activities, calls = plan(policy, answers)
+    estimators, activities, calls = plan(fft, answers)
 
+    policy = fft.policy
     belief, asked = policy.pomdp.start[None], []
     for answer in answers:
         action = policy.choose(belief)
@@ -64,23 +71,23 @@ def test_fft_runs_the_network_only_when_it_asks_and_keeps_its_estimator_meanwhil
 
 
 def test_with_the_textbooks_timing_the_planner_equals_python():
-    policy, rng = solved(BANDED), np.random.default_rng(0)
-    pomdp = policy.pomdp
+    banded, rng = solved(BANDED), np.random.default_rng(0)
+    policy, pomdp, meanings = banded.policy, banded.policy.pomdp, banded.meanings
     bands = np.clip(np.cumsum(rng.integers(-1, 2, 400)) % 10 - 2, 0, 5)
     answers = rng.integers(4, size=400)
     # The level is measured a little late, so a step up from stillness is taken in small strides.
     bands = np.convolve(bands, np.ones(5) / 5, "same").round().astype(int)
-    estimators, _, calls = plan(policy, answers, LEVELS_G[bands])
+    estimators, _, calls = plan(banded, answers, LEVELS_G[bands])
 
     belief = pomdp.start[None]
     action = policy.choose(belief)
     for second in range(1, 400):
-        senses = pomdp.meanings.actions[action[0]].senses
+        senses = meanings.actions[action[0]].senses
         seen = ObservationMeaning(ACTIVITIES[answers[second]] if senses else None, bands[second])
-        observation = np.array([pomdp.meanings.observations.index(seen)])
+        observation = np.array([meanings.observations.index(seen)])
         belief = backup.updated(pomdp, belief, action, observation)
         action = policy.choose(belief)
-        assert estimators[second] == pomdp.meanings.actions[action[0]].estimator
+        assert estimators[second] == meanings.actions[action[0]].estimator
         assert calls[second] == senses
     assert calls.sum() > 10 and len(set(estimators)) == 3
 
@@ -92,10 +99,9 @@ def test_motion_ends_rest_within_the_same_second():
 
 
 def test_the_states_of_one_activity_add_up():
-    policy = solved(BANDED)
-    halves = replace(policy.pomdp, start=[0, 0, 0.4, 0.4, 0, 0.2])
-    halves = replace(halves, likelihood=np.repeat(halves.likelihood[:, :1], 6, axis=1))
-    assert plan(replace(policy, pomdp=halves), [WALK] * 3)[1][2] == "walk"
+    blind = np.repeat(solved(BANDED).policy.pomdp.likelihood[:, :1], 6, axis=1)
+    halves = altered(solved(BANDED), start=[0, 0, 0.4, 0.4, 0, 0.2], likelihood=blind)
+    assert plan(halves, [WALK] * 3)[1][2] == "walk"
 
 
 def test_motion_that_is_no_known_activity_is_reported_as_none():
@@ -104,9 +110,8 @@ def test_motion_that_is_no_known_activity_is_reported_as_none():
 
 
 def test_the_motion_level_still_counts_when_the_network_has_no_answer():
-    policy = solved(BANDED)
-    free_sensing = policy.pomdp.reward + np.repeat([[0], [5]], 5, axis=0)
-    policy = replace(policy, pomdp=replace(policy.pomdp, reward=free_sensing))
+    free_sensing = solved(BANDED).policy.pomdp.reward + np.repeat([[0], [5]], 5, axis=0)
+    policy = altered(solved(BANDED), reward=free_sensing)
     _, activities, calls = plan(policy, [NO_ANSWER] * 10, 1.2)
     assert calls[1:].all() and activities[-1] == "run"
 

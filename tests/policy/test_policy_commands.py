@@ -1,10 +1,12 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from matplotlib.colors import to_rgba
 
 from steadybeat.models.policy.policy_file import load_policy
+from steadybeat.models.policy.problems import load_problem
 from steadybeat.pomdp import sampling
 from steadybeat.pomdp.cassandra.reader import parse_pomdp
 from steadybeat.pomdp.plot import policy_map
@@ -29,7 +31,7 @@ def test_solve_prints_the_value_and_writes_both_files(cli, guessing, tmp_path):
     assert (figures["value"], figures["cost"]) == pytest.approx((-4 / 3, 4 / 3), abs=1e-4)
     assert (figures["first_action"], figures["timed_out"]) == ("look", False)
 
-    policy = load_policy(tmp_path / "p.json")
+    policy = load_policy(tmp_path / "p.json").policy
     blocks = [
         block.split("\n") for block in (tmp_path / "p.alpha").read_text().strip().split("\n\n")
     ]
@@ -50,6 +52,18 @@ def test_a_converted_system_keeps_its_value(cli, tmp_path):
         "policy", "solve", tmp_path / "a.pomdp", "--horizon", 100, "--beliefs", 30, "--json"
     )
     assert json.loads(outcome.out)["value"] == pytest.approx(3.134, abs=0.002)
+
+
+def test_the_devices_limits_bind_the_command_and_not_the_solver(cli, tmp_path):
+    large = tmp_path / "large.pomdp"
+    large.write_text(
+        "discount: 0.5 states: 65 actions: 1 observations: 1 T: * identity O: * uniform "
+        "R: * : * : * : * 1"
+    )
+    cli("policy", "solve", large, "--max-vectors", 2).refused("65 states")
+    cli("policy", "solve", large, "-o", tmp_path / "large.json").refused("65 states")
+    pomdp, settings = load_problem(large)
+    assert solve(pomdp, replace(settings, max_vectors=2)).value == pytest.approx(2)
 
 
 def test_a_policy_that_would_burden_the_device_gets_a_warning(cli, tmp_path):
@@ -125,7 +139,7 @@ def colour_key(figure):
 
 
 def test_the_triangle_shows_each_corners_action():
-    figure = policy_map(solved(PLANT))
+    figure = policy_map(solved(PLANT).policy)
     pixels, key = np.asarray(figure.axes[0].images[0].get_array()), colour_key(figure)
     dry, moist, unsure = pixels[0, 0], pixels[0, -1], pixels[60, 120]
     assert [key[tuple(colour)] for colour in (dry, moist, unsure)] == ["water", "wait", "measure"]

@@ -9,14 +9,14 @@ from hypothesis import strategies as st
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.shipped import MODELS
 from steadybeat.models.policy.policy_file import SHIPPED_POLICIES, load_policy, save_policy
-from steadybeat.models.policy.problems import load_problem
+from steadybeat.models.policy.problems import load_device_problem
 from steadybeat.pomdp import sampling
 from steadybeat.pomdp.solver import solve
 from support.pomdps import BANDED, PLANT, solved
 
 
 def assert_same_problem(one, other):
-    for field in ("states", "actions", "observations", "timing", "discount", "horizon", "meanings"):
+    for field in ("states", "actions", "observations", "timing", "discount", "horizon"):
         assert getattr(one, field) == getattr(other, field)
     for field in ("transition", "likelihood", "reward", "start"):
         np.testing.assert_allclose(getattr(one, field), getattr(other, field), atol=1e-12)
@@ -28,9 +28,15 @@ def beliefs_met(policy):
 
 @pytest.mark.parametrize("name", [n for n in SHIPPED_POLICIES if (MODELS / f"{n}.json").exists()])
 def test_a_shipped_policy_is_what_its_source_solves_to(name):
-    shipped, (pomdp, settings) = load_policy(name), load_problem(name)
-    assert_same_problem(shipped.pomdp, pomdp)
-    fresh, met = solve(pomdp, settings).policy, beliefs_met(shipped)
+    loaded, (problem, settings) = load_policy(name), load_device_problem(name)
+    shipped = loaded.policy
+    assert_same_problem(shipped.pomdp, problem.pomdp)
+    assert (
+        loaded.meanings
+        == problem.meanings
+        == load_device_problem(MODELS / f"{name}.json")[0].meanings
+    )
+    fresh, met = solve(problem.pomdp, settings).policy, beliefs_met(shipped)
     # Another processor's rounding can lead the search for beliefs another way. A grid is fixed.
     assert shipped.value == pytest.approx(fresh.value, rel=1e-9 if settings.grid else 0.01)
     assert (shipped.choose(met) == fresh.choose(met)).mean() >= (1 if settings.grid else 0.97)
@@ -46,7 +52,7 @@ def test_a_shipped_policy_is_what_its_source_solves_to(name):
     ],
 )
 def test_only_a_realistic_dwell_time_gives_every_action_a_use(name, used):
-    policy = load_policy(name)
+    policy = load_policy(name).policy
     assert {policy.pomdp.actions[a] for a in policy.choose(beliefs_met(policy))} == used
 
 
@@ -54,9 +60,11 @@ def test_only_a_realistic_dwell_time_gives_every_action_a_use(name, used):
 def test_a_saved_policy_loads_unchanged(tmp_path, source):
     save_policy(solved(source), tmp_path / "policy.json")
     loaded = load_policy(tmp_path / "policy.json")
-    assert_same_problem(loaded.pomdp, solved(source).pomdp)
-    assert np.array_equal(loaded.vectors, solved(source).vectors)
-    assert np.array_equal(loaded.vector_actions, solved(source).vector_actions)
+    assert loaded.meanings == solved(source).meanings
+    before, after = solved(source).policy, loaded.policy
+    assert_same_problem(after.pomdp, before.pomdp)
+    assert np.array_equal(after.vectors, before.vectors)
+    assert np.array_equal(after.vector_actions, before.vector_actions)
 
 
 @pytest.mark.parametrize(
@@ -80,6 +88,21 @@ def test_a_damaged_or_newer_file_is_refused(tmp_path, key, value, words):
         load_policy(tmp_path / "bad.json")
 
 
+@pytest.mark.parametrize(
+    ("actions", "words"),
+    [
+        ([{"estimator": "peaks"}] * 3, "exactly one meaning"),
+        ([{"estimator": "peaks"}] * 4, "'sense' observes the network's answer without running"),
+    ],
+)
+def test_meanings_that_do_not_fit_the_problem_are_refused(tmp_path, actions, words):
+    document = json.loads((MODELS / "fft.json").read_text())
+    document["meanings"]["actions"] = actions
+    (tmp_path / "bad.json").write_text(json.dumps(document))
+    with pytest.raises(SteadybeatError, match=f"bad.json is damaged.*{words}"):
+        load_policy(tmp_path / "bad.json")
+
+
 @given(st.data())
 def test_any_one_change_is_refused_or_gives_a_policy_that_the_core_takes(tmp_path_factory, data):
     document = json.loads((MODELS / "paper-b.json").read_text())
@@ -95,11 +118,11 @@ def test_any_one_change_is_refused_or_gives_a_policy_that_the_core_takes(tmp_pat
     path = tmp_path_factory.getbasetemp() / "changed.json"
     path.write_text(json.dumps(document))
     try:
-        policy = load_policy(path)
-        policy.to_core()
+        loaded = load_policy(path)
+        loaded.to_core()
     except SteadybeatError:
         return
-    assert np.isfinite(policy.value)
+    assert np.isfinite(loaded.policy.value)
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ both_timings = pytest.mark.parametrize("timing", ["before", "after"])
 
 @pytest.mark.parametrize(("system", "value"), [(paper.system_a, 3.134), (paper.system_b, 48.764)])
 def test_the_papers_systems_have_the_values_that_its_equations_give(system, value):
-    solution = solve(system(), paper.SETTINGS)
+    solution = solve(system().pomdp, paper.SETTINGS)
     assert solution.value == pytest.approx(value, abs=5e-4)
     assert solution.upper_bound >= solution.value
 
@@ -212,7 +212,7 @@ def test_scouting_keeps_to_the_limit_on_beliefs(most):
 
 def test_eight_vectors_choose_nearly_as_well_as_all():
     pomdp, settings = load_problem(BANDED)
-    whole, thin = solve(pomdp, replace(settings, max_vectors=None)).policy, solved(BANDED)
+    whole, thin = solve(pomdp, replace(settings, max_vectors=None)).policy, solved(BANDED).policy
     assert len(thin.vectors) == 8 and len(whole.vectors) > 50
     met = np.concatenate([s.beliefs for s in itertools.islice(sampling.follow(thin, 20, 9), 200)])
     values, _ = backup.look_ahead(pomdp, met, whole.vectors.T)

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from steadybeat.models.policy.problems import load_problem
+from steadybeat.models.policy.core_form import DevicePolicy
+from steadybeat.models.policy.problems import load_device_problem
 from steadybeat.pomdp.model import Pomdp
 from steadybeat.pomdp.solver import solve
 
@@ -16,7 +17,8 @@ PLANT = ROOT / "examples/plant.toml"
 
 @cache
 def solved(path):
-    return solve(*load_problem(path)).policy
+    problem, settings = load_device_problem(path)
+    return DevicePolicy(solve(problem.pomdp, settings).policy, problem.meanings)
 
 
 def random_pomdp(seed, states=3, actions=3, observations=2, **settings):

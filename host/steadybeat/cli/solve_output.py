@@ -6,10 +6,10 @@ from pathlib import Path
 
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.files.writing import check_writable, write_whole
+from steadybeat.models.policy.core_form import DevicePolicy, check_fits_device
 from steadybeat.models.policy.policy_file import save_policy
 from steadybeat.pomdp.cassandra.writer import alpha_text
 from steadybeat.pomdp.model import Pomdp
-from steadybeat.pomdp.policy import Policy, check_fits_device
 from steadybeat.pomdp.solver import Solution
 
 # Beyond this, choosing costs the heart-rate firmware more than some of its estimators do.
@@ -27,14 +27,14 @@ def check_output(pomdp: Pomdp, path: Path, inputs: Iterable[Path]) -> None:
         )
 
 
-def write_output(policy: Policy, path: Path) -> None:
+def write_output(device_policy: DevicePolicy, path: Path) -> None:
+    policy = device_policy.policy
     if path.suffix.lower() == ".alpha":
         write_whole(path, alpha_text(policy))
         return
-    save_policy(policy, path)
-    pomdp = policy.pomdp
-    work = pomdp.branch_count * policy.vectors.size
-    if pomdp.meanings and work > _HEAVY_MULTIPLY_ADDS:
+    save_policy(device_policy, path)
+    work = policy.pomdp.branch_count * policy.vectors.size
+    if device_policy.meanings and work > _HEAVY_MULTIPLY_ADDS:
         warnings.warn(
             f"With {len(policy.vectors)} vectors, this policy takes {work:,} multiply-adds a step "
             "on the device. --max-vectors 8 makes it far cheaper, and seldom much worse.",

@@ -6,16 +6,16 @@ from pathlib import Path
 
 from steadybeat.models.activity import ActivityModel, load_activity_model
 from steadybeat.models.filters import FilterParameters, load_filter_parameters
+from steadybeat.models.policy.core_form import DevicePolicy
 from steadybeat.models.policy.policy_file import load_policy
 from steadybeat.models.tracker import TrackerModel, load_tracker_model
-from steadybeat.pomdp.policy import Policy
 
 NameOrPath = str | PathLike[str]
 
 
 @dataclass(frozen=True, eq=False)
 class Models:
-    policy: Policy
+    policy: DevicePolicy
     activity: ActivityModel
     tracker: TrackerModel
     parameters: FilterParameters
@@ -28,7 +28,20 @@ def load_models(
     tracker_model: NameOrPath | None = None,
     parameters: NameOrPath = "table-1",
 ) -> Models:
-    """The shipped ones, except where a file or another shipped name is given."""
+    """Loads models for the `models` argument of `simulate` and `Simulator`.
+
+    Args:
+        policy: "default", "fft", "paper-a", "paper-b", or a file from `steadybeat policy solve`.
+        activity_model: A file from `steadybeat train activity`, or None for the shipped one.
+        tracker_model: A file from `steadybeat train tracker`, or None for the shipped one.
+        parameters: "table-1", "table-2", or a file from `steadybeat tune`.
+
+    Raises:
+        SteadybeatError: If a name is unknown, or a file is missing, damaged or too new.
+
+    Example:
+        readings = simulate(read("walk.csv"), models=load_models(policy="mine.json"))
+    """
     return Models(
         policy=load_policy(_name_or_path(policy)),
         activity=load_activity_model(None if activity_model is None else Path(activity_model)),

@@ -1,1 +1,1 @@
-"""Decisions under uncertainty: describing a POMDP, solving it, and running the result."""
+"""A general POMDP solver. Equation numbers are those of Sindorf and Redkar (2024)."""

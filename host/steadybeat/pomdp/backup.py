@@ -60,7 +60,7 @@ class Fan:
 
 
 def updated(pomdp: Pomdp, beliefs: Floats, actions: Ints, observations: Ints) -> Floats:
-    """Eq. 4 for each belief, with its own action and observation, as the core does it.
+    """Eq. 4 for each belief, with its own action and observation.
 
     An observation of -1 could not be had. One that the belief ruled out starts it afresh.
     """

@@ -51,7 +51,7 @@ def weight_from(pomdp: Pomdp, step: int) -> float:
 
 
 def through_horizon(pomdp: Pomdp, beliefs: Matrix, clock: Clock) -> Policy | None:
-    """The paper's solver: one backup at every belief for each stage. None if time runs out."""
+    """One backup at every belief for each stage of the horizon. None if time runs out."""
     vectors: Floats = np.zeros((1, len(pomdp.states)))
     actions: Ints = np.zeros(1, np.intp)
     for stages_left in reversed(range(pomdp.horizon or 0)):

@@ -1,7 +1,7 @@
 """Matrices that are dense in a small problem and sparse in a large one.
 
 Both kinds have `@`, `.T` and row indexing. What differs between them is here. SciPy is imported
-only once a sparse matrix is wanted, since loading a device's policy must stay quick.
+only once a sparse matrix is wanted, since loading a small policy must stay quick.
 """
 
 import math

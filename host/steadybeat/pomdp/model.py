@@ -10,18 +10,18 @@ from numpy.typing import ArrayLike
 
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
-from steadybeat.models.policy.meanings import Meanings
 from steadybeat.pomdp import matrices
 from steadybeat.pomdp.matrices import Matrix
 
-# Whether an observation describes the state before the transition, as in the paper, or after it.
+# Whether an observation describes the state before the transition, as in Sindorf and Redkar
+# (2024), or after it, as in textbooks.
 Timing = Literal["before", "after"]
 TIMINGS: tuple[Timing, ...] = ("before", "after")
 
 # Lets three thirds be written as 0.33, and still catches a slip of the hand.
 SUM_TOLERANCE = 0.0101
 MAX_HORIZON = 100_000
-# Leaves room for sums over many steps within the range of the device's floats.
+# Leaves room for sums over many steps within the range of 32-bit floats.
 MAX_REWARD = 1e20
 
 
@@ -44,7 +44,6 @@ class Pomdp:
     timing: Timing = "after"
     discount: float = 1.0
     horizon: int | None = None
-    meanings: Meanings | None = None
     stated_as_costs: bool = False
 
     def __post_init__(self) -> None:
@@ -77,8 +76,6 @@ class Pomdp:
         }
         for field, value in checked.items():
             object.__setattr__(self, field, value)
-        if self.meanings is not None:
-            self._check_meanings(self.meanings)
 
     @cached_property
     def transition_of(self) -> Ints:
@@ -129,20 +126,6 @@ class Pomdp:
             raise SteadybeatError(
                 f"The horizon is {self.horizon}. It must be from 1 to {MAX_HORIZON:,} steps."
             )
-
-    def _check_meanings(self, meanings: Meanings) -> None:
-        counts = len(meanings.activities), len(meanings.actions), len(meanings.observations)
-        if counts != (len(self.states), len(self.actions), len(self.observations)):
-            raise SteadybeatError("Each state, action and observation needs exactly one meaning.")
-        has_answer = np.array([meaning.answer is not None for meaning in meanings.observations])
-        for name, action, table in zip(
-            self.actions, meanings.actions, self.likelihood, strict=True
-        ):
-            if not action.senses and table[:, has_answer].any():
-                raise SteadybeatError(
-                    f"Action {name!r} observes the network's answer without running the network. "
-                    "Let it sense, or take those observations from it."
-                )
 
 
 def distributions(rows: Matrix, describe_row: Callable[[int], str]) -> Matrix:

@@ -44,7 +44,7 @@ def walk(pomdp: Pomdp, choose: Chooser, runs: int, rng: np.random.Generator) -> 
 
 
 def follow(policy: Policy, runs: int, seed: int = 0) -> Iterator[Step]:
-    """Runs that choose by Eq. 10, as the device does."""
+    """Runs that choose by one step of look-ahead (Eq. 10)."""
     rng = np.random.default_rng(seed)
     return walk(policy.pomdp, lambda beliefs, _: policy.choose(beliefs), runs, rng)
 

@@ -12,7 +12,7 @@ from steadybeat.pomdp import beliefs as belief_sets
 from steadybeat.pomdp.clock import Clock
 from steadybeat.pomdp.matrices import Matrix
 from steadybeat.pomdp.model import Pomdp
-from steadybeat.pomdp.policy import Policy, check_fits_device
+from steadybeat.pomdp.policy import Policy
 from steadybeat.pomdp.settings import Settings
 from steadybeat.pomdp.thinning import thinned
 from steadybeat.progress import Progress, silent
@@ -60,14 +60,28 @@ class Solution:
 
 
 def solve(pomdp: Pomdp, settings: Settings | None = None, progress: Progress = silent) -> Solution:
+    """Solves a POMDP by point-based value iteration.
+
+    Args:
+        pomdp: The problem, from `load_problem`.
+        settings: How hard to work, from `load_problem` too.
+        progress: Called with a task's name, the steps done and the steps in all.
+
+    Returns:
+        A solution whose `value` and `upper_bound` enclose the best value at the start belief.
+
+    Raises:
+        SteadybeatError: If the problem has neither a horizon nor a discount below 1.
+
+    Example:
+        solution = solve(*load_problem("paper-b"))
+    """
     settings = settings or Settings()
     if pomdp.horizon is None and pomdp.discount == 1:
         raise SteadybeatError(
             "With a discount of 1 and no horizon, the rewards can add up without end. Give a "
             "horizon (--horizon STEPS) or a discount below 1 (--discount 0.95)."
         )
-    if settings.max_vectors:
-        check_fits_device(pomdp)
     clock = Clock(settings.seconds)
     informed = upper_bound.informed_bound(pomdp, clock.share(0.1))
     search = _Search(pomdp, settings, informed.argmax(axis=0), clock, progress)

@@ -55,7 +55,7 @@ def is_in_sample(trials: Iterable[Trial], method: str, models: Models) -> bool:
 
         seen = shipped_rate_model(method).trained_on
         return any(trial.subject in seen for trial in trials)
-    meanings = models.policy.pomdp.meanings
+    meanings = models.policy.meanings
     chosen = [action.estimator for action in meanings.actions] if meanings else []
     estimators = chosen if method == "auto" else [method]
     return any(name in ("tracker", "tracker_slow") for name in estimators) and any(

@@ -33,7 +33,7 @@ def export(
     from steadybeat.device.image import headers
 
     loaded = models.load()
-    if loaded.policy.pomdp.meanings is None:
+    if loaded.policy.meanings is None:
         texts = headers.policy_header(loaded.policy, Path(models.policy).stem)
     else:
         texts = headers.firmware_headers(loaded, finger_parameters)

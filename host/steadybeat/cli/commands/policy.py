@@ -13,7 +13,7 @@ from steadybeat.cli.terminal import printable, progress_bar, tell
 from steadybeat.errors import SteadybeatError
 
 if TYPE_CHECKING:
-    from steadybeat.pomdp.model import Pomdp
+    from steadybeat.models.policy.meanings import DeviceProblem
 
 app = typer.Typer()
 policy = typer.Typer(no_args_is_help=True, help="Solve a policy, draw it, or simulate the paper's.")
@@ -69,29 +69,33 @@ def solve(
     """Solve a POMDP by point-based value iteration."""
     began_s = time.monotonic()
     from steadybeat.cli import solve_output
-    from steadybeat.models.policy.problems import load_problem
+    from steadybeat.models.policy.core_form import DevicePolicy, check_fits_device
+    from steadybeat.models.policy.problems import load_device_problem
     from steadybeat.pomdp import solver
 
     if context.args and not labels:
         raise SteadybeatError(f"{context.args[0]} is one argument too many. Name one model.")
     labelled = [*(labels or []), *map(Path, context.args)]
-    pomdp, settings = load_problem(model)
-    pomdp = replace(pomdp, **_given(horizon=horizon, discount=discount))
+    problem, settings = load_device_problem(model)
+    pomdp = replace(problem.pomdp, **_given(horizon=horizon, discount=discount))
+    problem = replace(problem, pomdp=pomdp)
     if beliefs is not None:
         settings = replace(settings, beliefs=beliefs, grid=None)
     settings = replace(settings, **_given(seconds=seconds, seed=seed, max_vectors=max_vectors))
     for path in output or []:
-        solve_output.check_output(pomdp, path, [Path(model), *labelled])
+        solve_output.check_output(problem.pomdp, path, [Path(model), *labelled])
     if labelled:
-        pomdp = _fitted(pomdp, labelled)
+        problem = _fitted(problem, labelled)
+    if settings.max_vectors:  # thinning is for a device
+        check_fits_device(problem.pomdp)
     if settings.seconds:  # reading counts against the limit, but cannot use it all up
         left_s = settings.seconds - (time.monotonic() - began_s)
         settings = replace(settings, seconds=max(left_s, settings.seconds / 2))
 
     with progress_bar() as progress:
-        solution = solver.solve(pomdp, settings, progress)
+        solution = solver.solve(problem.pomdp, settings, progress)
     for path in output or []:
-        solve_output.write_output(solution.policy, path)
+        solve_output.write_output(DevicePolicy(solution.policy, problem.meanings), path)
         tell(f"Wrote {path}.")
     if as_json:
         print(json.dumps(solve_output.figures(solution)))
@@ -103,15 +107,14 @@ def _given(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 
-def _fitted(pomdp: "Pomdp", paths: list[Path]) -> "Pomdp":
+def _fitted(problem: "DeviceProblem", paths: list[Path]) -> "DeviceProblem":
     from steadybeat.models.policy import personal
     from steadybeat.recordings.reader import read
 
     counts = personal.count_transitions(map(read, paths))
-    fitted = personal.with_fitted_transitions(pomdp, counts)
-    dwells = zip(
-        pomdp.states, personal.dwell_steps(fitted), personal.dwell_steps(pomdp), strict=True
-    )
+    fitted = personal.with_fitted_transitions(problem, counts)
+    new_s, old_s = personal.dwell_steps(fitted.pomdp), personal.dwell_steps(problem.pomdp)
+    dwells = zip(problem.pomdp.states, new_s, old_s, strict=True)
     changes = ", ".join(f"{state} {new:.0f} s (was {old:.0f})" for state, new, old in dwells)
     tell(f"Fitted to {counts.sum():.0f} labelled seconds. A bout now lasts: {changes}.")
     return fitted
@@ -178,7 +181,7 @@ def plot(
     from steadybeat.pomdp.plot import policy_map
 
     check_figure_path(output, [Path(name)])
-    save_figure(policy_map(load_policy(name), state or ()), output)
+    save_figure(policy_map(load_policy(name).policy, state or ()), output)
     tell(f"Wrote {output}.")
 
 

@@ -132,7 +132,7 @@ def _headers(image: Image) -> dict[str, str]:
     models = load_models(
         policy=image.policy, activity_model=image.activity_model, tracker_model=image.tracker_model
     )
-    if models.policy.pomdp.meanings is None:
+    if models.policy.meanings is None:
         raise SteadybeatError(
             f"{image.policy} is not a heart-rate policy: its actions name no estimators. "
             "Use `steadybeat export` to put it in firmware of your own."

@@ -9,8 +9,8 @@ from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import STANDARD_OUTPUT, write_whole
 from steadybeat.models.bundle import Models
 from steadybeat.models.filters import load_filter_parameters
+from steadybeat.models.policy.core_form import DevicePolicy
 from steadybeat.models.policy.policy_file import SHIPPED_POLICIES, load_policy
-from steadybeat.pomdp.policy import Policy
 
 FINGER_PRESET = "table-2"
 
@@ -28,7 +28,7 @@ def firmware_headers(models: Models, finger_parameters: str = FINGER_PRESET) -> 
     return headers
 
 
-def policy_header(chosen: Policy, name: str) -> dict[str, str]:
+def policy_header(chosen: DevicePolicy, name: str) -> dict[str, str]:
     stem = re.sub(r"\W", "_", name)
     return {f"policy_{stem}.h": policy.render(chosen, name)}
 

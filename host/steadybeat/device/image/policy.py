@@ -5,8 +5,9 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from steadybeat.device.image import c_source
+from steadybeat.models.policy.core_form import DevicePolicy, core_tables
 from steadybeat.models.policy.meanings import Meanings
-from steadybeat.pomdp.policy import Policy, core_tables
+from steadybeat.pomdp.policy import Policy
 
 _ESTIMATORS = {
     "peaks": "kPeaks",
@@ -28,17 +29,18 @@ _ARRAYS = {
 }
 
 
-def render(policy: Policy, name: str) -> str:
+def render(device_policy: DevicePolicy, name: str) -> str:
     """Defines generated::k<Name>Policy.
 
     That is a DevicePolicy for a Planner if the policy is about heart rate. Otherwise it is the
     PolicyTables for an Agent, and comes with names for its states, actions and observations.
     """
+    policy, meanings = device_policy.policy, device_policy.meanings
     pomdp = policy.pomdp
     title = _camel_case(name)
     prefix = f"k{title}Policy"
     definitions, members = _tables(policy, prefix)
-    if pomdp.meanings is None:
+    if meanings is None:
         scope = title if title[:1].isalpha() else f"Policy{title}"
         definitions += [
             _enumeration(f"{scope}State", pomdp.states),
@@ -49,7 +51,7 @@ def render(policy: Policy, name: str) -> str:
         return c_source.header(["core/policy/agent.h"], definitions)
     definitions.append(f"constexpr PolicyTables {prefix}Tables = {_braced(members)};")
     return c_source.header(
-        ["core/policy/planner.h"], definitions + _device_policy(pomdp.meanings, prefix)
+        ["core/policy/planner.h"], definitions + _device_policy(meanings, prefix)
     )
 
 

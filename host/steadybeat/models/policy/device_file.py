@@ -13,7 +13,12 @@ from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.fields import Fields, blamed_on, is_number, suggestion
 from steadybeat.files.reading import read_toml
-from steadybeat.models.policy.meanings import ActionMeaning, Meanings, ObservationMeaning
+from steadybeat.models.policy.meanings import (
+    ActionMeaning,
+    DeviceProblem,
+    Meanings,
+    ObservationMeaning,
+)
 from steadybeat.pomdp.model import TIMINGS, Pomdp, Timing, distributions
 from steadybeat.pomdp.settings import Settings
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
@@ -40,7 +45,7 @@ class _Sensor:
     edges_g: tuple[float, ...]
 
 
-def read_device(path: str | Path) -> tuple[Pomdp, Settings]:
+def read_device(path: str | Path) -> tuple[DeviceProblem, Settings]:
     fields = Fields(read_toml(path))
     with blamed_on(path):
         if "version" in fields:
@@ -51,7 +56,7 @@ def read_device(path: str | Path) -> tuple[Pomdp, Settings]:
                 *("activities", "transitions", "sensors", "actions", "solver"),
             )
         )
-        return _pomdp(fields), _settings(fields.table("solver"))
+        return _problem(fields), _settings(fields.table("solver"))
 
 
 def _settings(fields: Fields) -> Settings:
@@ -59,7 +64,7 @@ def _settings(fields: Fields) -> Settings:
     return Settings(**{key: fields.whole_number(key) for key in fields})
 
 
-def _pomdp(fields: Fields) -> Pomdp:
+def _problem(fields: Fields) -> DeviceProblem:
     states = fields.names("states")
     actions = _members(fields, "actions")
     _check_count(len(states), "states")
@@ -86,7 +91,7 @@ def _pomdp(fields: Fields) -> Pomdp:
     ]
     shared = _transitions(fields, states) if "transitions" in fields else None
     horizon = fields.optional_whole_number("horizon")
-    return Pomdp(
+    pomdp = Pomdp(
         states=states,
         actions=tuple(actions),
         observations=tuple(_observation_name(readings, sensors) for readings in observations),
@@ -97,8 +102,9 @@ def _pomdp(fields: Fields) -> Pomdp:
         timing=cast(Timing, fields.optional_word("timing", TIMINGS) or "after"),
         discount=fields.number("discount", DEFAULT_DISCOUNT if horizon is None else 1.0),
         horizon=horizon,
-        meanings=_meanings(fields, used, observations, sensors) if is_heart else None,
     )
+    meanings = _meanings(fields, used, observations, sensors) if is_heart else None
+    return DeviceProblem(pomdp, meanings)
 
 
 def _members(fields: Fields, key: str) -> dict[str, Fields]:

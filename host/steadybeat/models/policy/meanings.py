@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
 from steadybeat.errors import SteadybeatError
+from steadybeat.pomdp.model import Pomdp
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 
 # The accelerometer's range ends here, so no motion level can reach a higher edge.
@@ -57,6 +60,33 @@ class Meanings:
                     f"Motion band {meaning.motion_band} does not exist: {len(edges)} edges make "
                     f"{len(bands)} bands, counted from 0."
                 )
+
+
+@dataclass(frozen=True, eq=False)
+class DeviceProblem:
+    """A problem for any device. It has meanings only if it is about heart rate."""
+
+    pomdp: Pomdp
+    meanings: Meanings | None = None
+
+    def __post_init__(self) -> None:
+        check_meanings(self.pomdp, self.meanings)
+
+
+def check_meanings(pomdp: Pomdp, meanings: Meanings | None) -> None:
+    """Refuses meanings that do not fit the problem."""
+    if meanings is None:
+        return
+    counts = len(meanings.activities), len(meanings.actions), len(meanings.observations)
+    if counts != (len(pomdp.states), len(pomdp.actions), len(pomdp.observations)):
+        raise SteadybeatError("Each state, action and observation needs exactly one meaning.")
+    has_answer = np.array([meaning.answer is not None for meaning in meanings.observations])
+    for name, action, table in zip(pomdp.actions, meanings.actions, pomdp.likelihood, strict=True):
+        if not action.senses and table[:, has_answer].any():
+            raise SteadybeatError(
+                f"Action {name!r} observes the network's answer without running the network. "
+                "Let it sense, or take those observations from it."
+            )
 
 
 def _check_word(word: str | None, kind: str, known: tuple[str, ...]) -> None:

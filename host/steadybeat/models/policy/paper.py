@@ -2,7 +2,12 @@
 
 import numpy as np
 
-from steadybeat.models.policy.meanings import ActionMeaning, Meanings, ObservationMeaning
+from steadybeat.models.policy.meanings import (
+    ActionMeaning,
+    DeviceProblem,
+    Meanings,
+    ObservationMeaning,
+)
 from steadybeat.pomdp.model import Pomdp
 from steadybeat.pomdp.settings import Settings
 from steadybeat.signals.names import ACTIVITIES
@@ -28,9 +33,9 @@ _FILTER_REWARD = _IS_RIGHT - np.array([[0], [FILTER_COST], [FILTER_COST]])
 _ANSWERS = tuple(ObservationMeaning(activity) for activity in ACTIVITIES)
 
 
-def system_a(sensing_cost: float = SENSING_COST) -> Pomdp:
+def system_a(sensing_cost: float = SENSING_COST) -> DeviceProblem:
     """Unlimited observation access: every action runs the network, and pays for it."""
-    return Pomdp(
+    pomdp = Pomdp(
         states=ACTIVITIES,
         actions=_FILTERS,
         observations=ACTIVITIES,
@@ -40,17 +45,16 @@ def system_a(sensing_cost: float = SENSING_COST) -> Pomdp:
         start=np.full(4, 0.25),
         timing="before",
         horizon=STAGES,
-        meanings=Meanings(
-            ACTIVITIES, tuple(ActionMeaning(name, senses=True) for name in _FILTERS), _ANSWERS
-        ),
     )
+    actions = tuple(ActionMeaning(name, senses=True) for name in _FILTERS)
+    return DeviceProblem(pomdp, Meanings(ACTIVITIES, actions, _ANSWERS))
 
 
-def system_b(sensing_cost: float = SENSING_COST) -> Pomdp:
+def system_b(sensing_cost: float = SENSING_COST) -> DeviceProblem:
     """Limited observation access: action 0 runs the network, and the others observe nothing."""
     sensing = np.column_stack([np.zeros(4), _CONFUSION])
     blind = np.column_stack([np.ones(4), np.zeros((4, 4))])
-    return Pomdp(
+    pomdp = Pomdp(
         states=ACTIVITIES,
         actions=("sense", *_FILTERS),
         observations=("nothing", *ACTIVITIES),
@@ -60,12 +64,9 @@ def system_b(sensing_cost: float = SENSING_COST) -> Pomdp:
         start=np.full(4, 0.25),
         timing="before",
         horizon=STAGES,
-        meanings=Meanings(
-            ACTIVITIES,
-            (ActionMeaning(None, senses=True), *map(ActionMeaning, _FILTERS)),
-            (ObservationMeaning(), *_ANSWERS),
-        ),
     )
+    actions = (ActionMeaning(None, senses=True), *map(ActionMeaning, _FILTERS))
+    return DeviceProblem(pomdp, Meanings(ACTIVITIES, actions, (ObservationMeaning(), *_ANSWERS)))
 
 
 SYSTEMS = {"paper-a": system_a, "paper-b": system_b}

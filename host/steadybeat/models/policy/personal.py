@@ -7,6 +7,7 @@ import numpy as np
 
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
+from steadybeat.models.policy.meanings import DeviceProblem
 from steadybeat.pomdp import matrices
 from steadybeat.pomdp.model import Pomdp
 from steadybeat.signals.names import ACTIVITIES
@@ -45,13 +46,14 @@ def _label_each_second(recording: Recording) -> Ints:
     return np.where(known, labels, _UNLABELLED).astype(np.intp)
 
 
-def with_fitted_transitions(pomdp: Pomdp, counts: Floats) -> Pomdp:
+def with_fitted_transitions(problem: DeviceProblem, counts: Floats) -> DeviceProblem:
     """The posterior mean, with the model's own transitions as a Dirichlet prior.
 
     Labels say nothing of a state that has no activity, nor of which of an activity's states the
     wearer was in, so those chances keep the model's proportions.
     """
-    activities = pomdp.meanings.activities if pomdp.meanings else pomdp.states
+    pomdp = problem.pomdp
+    activities = problem.meanings.activities if problem.meanings else pomdp.states
     belongs = np.array([[own == activity for activity in ACTIVITIES] for own in activities], float)
     labelled = belongs.any(axis=1)
     if not (belongs @ counts @ belongs.T).any():
@@ -78,7 +80,7 @@ def with_fitted_transitions(pomdp: Pomdp, counts: Floats) -> Pomdp:
         within = np.where(prior > 0, belongs * row[:, None], belongs)
         totals = within.sum(axis=0)
         row[labelled] = (within @ (posterior / np.where(totals > 0, totals, 1)))[labelled]
-    return replace(pomdp, transition=[fitted] * len(pomdp.actions))
+    return replace(problem, pomdp=replace(pomdp, transition=[fitted] * len(pomdp.actions)))
 
 
 def dwell_steps(pomdp: Pomdp) -> Floats:

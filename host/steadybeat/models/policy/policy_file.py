@@ -12,10 +12,11 @@ from steadybeat.files.fields import Fields, blamed_on
 from steadybeat.files.reading import read_json
 from steadybeat.files.shipped import MODELS
 from steadybeat.files.writing import write_whole
+from steadybeat.models.policy.core_form import DevicePolicy, check_fits_device
 from steadybeat.models.policy.meanings import ActionMeaning, Meanings, ObservationMeaning
 from steadybeat.pomdp import matrices
 from steadybeat.pomdp.model import TIMINGS, Pomdp, Timing
-from steadybeat.pomdp.policy import Policy, check_fits_device
+from steadybeat.pomdp.policy import Policy
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 
 FORMAT = "steadybeat-policy"
@@ -23,7 +24,7 @@ VERSION = 1
 SHIPPED_POLICIES = ("default", "fft", "paper-a", "paper-b")
 
 
-def load_policy(name_or_path: str | Path) -> Policy:
+def load_policy(name_or_path: str | Path) -> DevicePolicy:
     """A shipped policy by its name, or a file that `steadybeat policy solve` wrote."""
     path = (
         MODELS / f"{name_or_path}.json" if name_or_path in SHIPPED_POLICIES else Path(name_or_path)
@@ -54,11 +55,14 @@ def load_policy(name_or_path: str | Path) -> Policy:
         fields.check_version(VERSION)
     with blamed_on(f"{path} is damaged", "Or solve the policy again."):
         pomdp = _read_pomdp(fields)
+        meanings = _read_meanings(fields.table("meanings")) if "meanings" in fields else None
         vectors = fields.numbers("vectors", (None, len(pomdp.states)))
-        return Policy(pomdp, vectors, cast(Any, fields.numbers("vector_actions", (None,))))
+        actions = cast(Any, fields.numbers("vector_actions", (None,)))
+        return DevicePolicy(Policy(pomdp, vectors, actions), meanings)
 
 
-def save_policy(policy: Policy, path: str | Path) -> None:
+def save_policy(device_policy: DevicePolicy, path: str | Path) -> None:
+    policy, meanings = device_policy.policy, device_policy.meanings
     pomdp = policy.pomdp
     check_fits_device(pomdp)
     movers, transition_of = np.unique(pomdp.transition_of, return_inverse=True)
@@ -72,7 +76,7 @@ def save_policy(policy: Policy, path: str | Path) -> None:
         "timing": pomdp.timing,
         "discount": pomdp.discount,
         "horizon": pomdp.horizon,
-        "meanings": pomdp.meanings and _meanings_document(pomdp.meanings),
+        "meanings": meanings and _meanings_document(meanings),
         "start": pomdp.start.tolist(),
         "rewards": pomdp.reward.tolist(),
         "transition_of": transition_of.tolist(),
@@ -130,7 +134,6 @@ def _read_pomdp(fields: Fields) -> Pomdp:
         timing=cast(Timing, fields.word("timing", TIMINGS)),
         discount=fields.number("discount"),
         horizon=fields.optional_whole_number("horizon"),
-        meanings=_read_meanings(fields.table("meanings")) if "meanings" in fields else None,
     )
 
 

@@ -6,6 +6,7 @@ from steadybeat.errors import SteadybeatError
 from steadybeat.files.shipped import MODELS
 from steadybeat.models.policy import paper
 from steadybeat.models.policy.device_file import read_device
+from steadybeat.models.policy.meanings import DeviceProblem
 from steadybeat.models.policy.policy_file import SHIPPED_POLICIES, load_policy
 from steadybeat.pomdp.cassandra.reader import read_pomdp
 from steadybeat.pomdp.model import Pomdp
@@ -16,7 +17,24 @@ POMDP_FILE_SECONDS = 10.0
 
 
 def load_problem(name_or_path: str | Path) -> tuple[Pomdp, Settings]:
-    """The problem behind a shipped policy, or the one in a file, and how to solve it."""
+    """Reads a problem, and the settings to solve it with: the two arguments of `solve`.
+
+    Args:
+        name_or_path: "default", "fft", "paper-a" or "paper-b" for the problem behind a shipped
+            policy; or a device file (.toml), a policy file (.json) or a .pomdp file.
+
+    Raises:
+        SteadybeatError: If there is no such problem, or its file is damaged.
+
+    Example:
+        solution = solve(*load_problem("paper-b"))
+    """
+    problem, settings = load_device_problem(name_or_path)
+    return problem.pomdp, settings
+
+
+def load_device_problem(name_or_path: str | Path) -> tuple[DeviceProblem, Settings]:
+    """As `load_problem`, with what the problem means to the heart-rate monitor."""
     if isinstance(name_or_path, str) and name_or_path in paper.SYSTEMS:
         return paper.SYSTEMS[name_or_path](), paper.SETTINGS
     if name_or_path in SHIPPED_POLICIES:
@@ -28,7 +46,8 @@ def load_problem(name_or_path: str | Path) -> tuple[Pomdp, Settings]:
             f"{', '.join(SHIPPED_POLICIES)}, or name a .toml or .pomdp file."
         )
     if path.suffix.lower() == ".json":
-        return load_policy(path).pomdp, Settings()
+        solved = load_policy(path)
+        return DeviceProblem(solved.policy.pomdp, solved.meanings), Settings()
     if path.suffix.lower() == ".toml":
         return read_device(path)
-    return read_pomdp(path), Settings(seconds=POMDP_FILE_SECONDS)
+    return DeviceProblem(read_pomdp(path)), Settings(seconds=POMDP_FILE_SECONDS)

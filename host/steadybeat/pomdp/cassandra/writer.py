@@ -24,7 +24,7 @@ def alpha_text(policy: Policy) -> str:
 
 
 def pomdp_text(pomdp: Pomdp) -> str:
-    """The problem in pomdp-solve's grammar, which has no place for a horizon or for meanings."""
+    """The problem in pomdp-solve's grammar, which has no place for a horizon."""
     lines = []
     if pomdp.horizon:
         lines.append(f"# Solve this over a horizon of {pomdp.horizon} steps.")

@@ -9,6 +9,7 @@ import numpy as np
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.policy import paper
+from steadybeat.models.policy.meanings import DeviceProblem
 from steadybeat.pomdp import backup
 from steadybeat.pomdp.model import MAX_REWARD, Pomdp
 from steadybeat.pomdp.sampling import draw
@@ -35,7 +36,7 @@ def realise(realisations: int = 100, stages: int = 1000, seed: int = 0) -> Reali
             "Ask for at least one realisation and one stage, at most "
             f"{_MOST_STAGES_IN_ALL:,} stages in all, and a seed of 0 or more."
         )
-    system, rng = paper.system_a(), np.random.default_rng(seed)
+    system, rng = paper.system_a().pomdp, np.random.default_rng(seed)
     states = np.empty((stages, realisations), np.intp)
     states[0] = draw(np.tile(system.start, (realisations, 1)), rng)
     for stage in range(1, stages):
@@ -56,11 +57,11 @@ def compare(world: Realisations, sensing_cost: float = paper.SENSING_COST) -> di
     played = {
         "A": (a, _solved_actions(a, world)),
         "B": (b, _solved_actions(b, world)),
-        "periodic": (b, _periodic_actions(b, world)),
+        "periodic": (b, _periodic_actions(b.pomdp, world)),
         **{name: (a, actions) for name, actions in world.guesses.items()},
     }
     return {
-        name: system.reward[actions, world.states].mean(axis=0)
+        name: system.pomdp.reward[actions, world.states].mean(axis=0)
         for name, (system, actions) in played.items()
     }
 
@@ -78,10 +79,11 @@ def sweep(
     return means
 
 
-def _solved_actions(system: Pomdp, world: Realisations) -> Ints:
-    assert system.meanings is not None
+def _solved_actions(problem: DeviceProblem, world: Realisations) -> Ints:
+    assert problem.meanings is not None
+    system = problem.pomdp
     policy = solve(system, paper.SETTINGS).policy
-    senses = np.array([action.senses for action in system.meanings.actions])
+    senses = np.array([action.senses for action in problem.meanings.actions])
     first_answer = system.observations.index("sit")
     beliefs = np.tile(system.start, (world.states.shape[1], 1))
     actions = np.empty_like(world.states)

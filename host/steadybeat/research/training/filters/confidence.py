@@ -1,6 +1,6 @@
 """Fits the confidence of the paper's estimators, and checks it on subjects that the fit never saw.
 
-Run `python -m steadybeat.research.training.filters.confidence` to write models/filter-confidence.toml.
+Run `make filter-confidence` to write models/filter-confidence.toml.
 """
 
 from collections.abc import Iterator, Sequence
@@ -141,7 +141,7 @@ def report(results: dict[str, tuple[Floats, Bools]]) -> Iterator[str]:
 
 def to_toml(model: ConfidenceModel) -> str:
     lines = [
-        "# Written by `python -m steadybeat.research.training.filters.confidence`.",
+        "# Written by `make filter-confidence`.",
         f"version = {VERSION}",
         f"bias = {model.bias}",
         "\n[weights]",
