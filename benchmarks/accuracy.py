@@ -6,8 +6,6 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from tables import show
-from unseen import Unseen, all_trials, unseen
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.bundle import Models, load_models
@@ -18,12 +16,10 @@ from steadybeat.pomdp import solver
 from steadybeat.research.datasets import galaxy
 from steadybeat.research.datasets.heart import HEART_DATASETS
 from steadybeat.research.evaluation import evaluate, summarise
-from steadybeat.research.training.tracker.validation import (
-    calibration,
-    splits_by_dataset,
-    splits_by_subject,
-)
 from steadybeat.signals.scoring import Score
+from tables import show
+from unseen import Unseen, all_trials, unseen
+from validation import calibration, splits_by_dataset, splits_by_subject
 
 THRESHOLD = Path(__file__).with_name("motion-threshold.toml")
 

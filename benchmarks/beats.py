@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy.signal import detrend
-from tables import show
 
+import max30102_logs
+from beat_scores import BeatScore, score_beats, time_beats
+from spc_rest import load_spc_rests
 from steadybeat import replay
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
-from steadybeat.research.datasets import max30102
-from steadybeat.research.datasets.spc_rest import load_spc_rests
-from steadybeat.research.training.filters.beat_scores import BeatScore, score_beats, time_beats
 from steadybeat.signals.recording import Recording, Series
+from tables import show
 
 
 def variability_cell(errors_ms: Sequence[float]) -> str:
@@ -58,16 +58,16 @@ def spc_table() -> list[list[str]]:
 
 
 def spectrum_bpm(ppg: Floats) -> float:
-    bpm = np.fft.rfftfreq(8192, 1 / (60 * max30102.RATE_HZ))
+    bpm = np.fft.rfftfreq(8192, 1 / (60 * max30102_logs.RATE_HZ))
     magnitude = np.abs(np.fft.rfft(detrend(ppg) * np.hanning(len(ppg)), 8192))
     return float(bpm[(magnitude * (bpm > 45)).argmax()])
 
 
 def log_table() -> list[list[str]]:
     table = [["log", "time in intervals", "their rate", "the spectrum's rate", "RMSSD, ms"]]
-    for name, counts in max30102.load(max30102.GOOD).items():
-        infrared = counts[2 * max30102.RATE_HZ :, max30102.INFRARED]  # past the start-up
-        recording = Recording(ppg=Series.at_rate(infrared, max30102.RATE_HZ))
+    for name, counts in max30102_logs.load(max30102_logs.GOOD).items():
+        infrared = counts[2 * max30102_logs.RATE_HZ :, max30102_logs.INFRARED]  # past the start-up
+        recording = Recording(ppg=Series.at_rate(infrared, max30102_logs.RATE_HZ))
         bpm = spectrum_bpm(infrared)
         timed = time_beats(recording, bpm)
         covered = timed.intervals_ms.sum() / 1000 / recording.duration_s

@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from unseen import all_trials, unseen
 
 from steadybeat import _core
 from steadybeat.arrays import Floats, Ints, Strings
@@ -19,8 +18,9 @@ from steadybeat.pipeline.samples import to_samples
 from steadybeat.research.datasets import wisdm
 from steadybeat.research.datasets.heart import Trial
 from steadybeat.research.evaluation import evaluate
-from steadybeat.research.training.tracker.validation import splits_by_subject
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
+from unseen import all_trials, unseen
+from validation import splits_by_subject
 
 INSTRUCTIONS = Path("build/bench-device.json")
 DEVICE_FILE = Path("models/default.toml")

@@ -8,12 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import device_fft
-import device_image
 import numpy as np
-from device_image import Seconds
 from numpy.typing import NDArray
 
+import device_fft
+import device_image
+from device_image import Seconds
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import write_whole
 from steadybeat.recordings.reader import read

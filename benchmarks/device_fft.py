@@ -7,8 +7,8 @@ import tarfile
 from pathlib import Path
 
 import numpy as np
-from device_image import BUILD, build, emulate
 
+from device_image import BUILD, build, emulate
 from steadybeat.errors import SteadybeatError
 
 POINTS = 512

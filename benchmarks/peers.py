@@ -11,16 +11,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+
 import peers_methods
 from peers_methods import METHODS, result_path
-from tables import show
-
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.research.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.signals.recording import Recording, Series
 from steadybeat.signals.scoring import mean_absolute_error, reference_times_s
 from steadybeat.signals.synthetic import RATE_HZ, workout
+from tables import show
 
 OURS = "steadybeat"
 ENVIRONMENTS = Path("build/peers")

@@ -12,10 +12,10 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from pomdp_problems import classic_problem
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.policy.paper import SYSTEMS
 from steadybeat.research.datasets.archive import open_source
-from steadybeat.research.datasets.pomdp_problems import classic_problem
 
 MOST_MIB = 1024
 # The solver stops just after its limit, and Python has to start, so it is given less time.

@@ -10,7 +10,7 @@ from steadybeat.files.writing import write_whole
 from steadybeat.models.tracker import TrackerModel, load_tracker_model
 from steadybeat.research.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.research.training.tracker.fit import everyday_motions, fit
-from steadybeat.research.training.tracker.validation import Split
+from validation import Split
 
 # Delete this folder after a change to the tracker's features or training.
 TRACKERS = Path("build/trackers")

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
+import beat_scores
 from filters.pulses import beat_times, clock, noise, pulse, recording, sine
-from steadybeat.research.training.filters import beat_scores
 
 TIME_S = clock(40)
 SECOND = np.arange(1, 41)

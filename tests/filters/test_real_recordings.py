@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
+from beat_scores import score_beats
+from spc_rest import find_r_peaks, load_spc_rests
 from steadybeat import replay
 from steadybeat.models.filters import load_filter_parameters
 from steadybeat.pipeline.samples import to_samples
 from steadybeat.research.datasets.heart import SPC_RUNNING, load_heart_dataset
-from steadybeat.research.datasets.spc_rest import find_r_peaks, load_spc_rests
-from steadybeat.research.training.filters.beat_scores import score_beats
 from steadybeat.research.training.filters.estimates import PAPER_ESTIMATORS, estimate
 from steadybeat.signals.scoring import rates_at_references
 from support.needs import need_data

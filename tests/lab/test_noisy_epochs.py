@@ -4,11 +4,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import max30102_logs
 from steadybeat import Recording, Series
 from steadybeat.models.bundle import load_models
 from steadybeat.pipeline.baselines import stored
 from steadybeat.recordings.writer import write
-from steadybeat.research.datasets import galaxy, max30102
+from steadybeat.research.datasets import galaxy
 from steadybeat.research.datasets.heart import Trial
 from steadybeat.research.lab.noisy.choices import SHIPPED, Recipe
 from steadybeat.research.lab.noisy.corpus import corpus_of
@@ -134,13 +135,13 @@ def test_the_comparison_with_the_device_counts_its_wrong_rates(learning):
 
 
 def test_max30102_logs_that_their_owner_called_bad_are_marked_more_often():
-    need_data(max30102.LOGS)
+    need_data(max30102_logs.LOGS)
 
     def noisy_share(verdicts):
         marks = []
-        for counts in max30102.load(verdicts).values():
-            infrared = Series.at_rate(counts[:, max30102.INFRARED], max30102.RATE_HZ)
+        for counts in max30102_logs.load(verdicts).values():
+            infrared = Series.at_rate(counts[:, max30102_logs.INFRARED], max30102_logs.RATE_HZ)
             marks += list(mark(Recording(ppg=infrared), load_trees()).is_noisy)
         return np.mean(marks)
 
-    assert noisy_share(max30102.GOOD) < 0.05 < 0.2 < noisy_share(("bad", "worst", "dead"))
+    assert noisy_share(max30102_logs.GOOD) < 0.05 < 0.2 < noisy_share(("bad", "worst", "dead"))

@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from pomdp_problems import classic_problem
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.policy import paper
 from steadybeat.models.policy.problems import load_problem
@@ -11,9 +12,8 @@ from steadybeat.pomdp import backup, beliefs, clock, lower_bound, matrices, samp
 from steadybeat.pomdp.cassandra.reader import parse_pomdp
 from steadybeat.pomdp.settings import Settings
 from steadybeat.pomdp.solver import solve
-from steadybeat.research.datasets.pomdp_problems import classic_problem
 from support import needs
-from support.pomdps import BANDED, action_values, exact_value, joint, random_pomdp, solved
+from support.pomdps import BANDED, action_values, exact_value, joint, random_pomdp, returns, solved
 
 both_timings = pytest.mark.parametrize("timing", ["before", "after"])
 
@@ -200,7 +200,7 @@ def combination_lock(length, accuracy):
 def test_a_reward_at_the_end_of_a_long_noisy_chain_is_found_and_earned():
     solution = solve(combination_lock(130, 0.97), Settings(beliefs=200))
     assert solution.value > 0.5 * solution.upper_bound
-    earned = sampling.returns(solution.policy, 30, steps=450)
+    earned = returns(solution.policy, 30, steps=450)
     error = 3 * earned.std() / np.sqrt(30) + 0.99**450 * solution.upper_bound
     assert earned.mean() >= solution.value - error
 
@@ -236,7 +236,7 @@ def test_a_classic_policy_earns_its_reported_value(name, belief_count, at_least,
     pomdp = parse_pomdp(archive.read(archive.find(source.marker)[0]).decode())
     solution = solve(pomdp, Settings(beliefs=belief_count))
     assert at_least <= solution.value <= solution.upper_bound
-    earned = sampling.returns(solution.policy, runs, steps=130)
+    earned = returns(solution.policy, runs, steps=130)
     error = 3 * earned.std() / np.sqrt(runs) + 0.95**130 * abs(solution.value)
     assert solution.value - error <= earned.mean() <= solution.upper_bound + error
 

@@ -5,10 +5,10 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 import pytest
 
+from max30102_logs import LOGS
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.recordings.reader import read, understand
 from steadybeat.recordings.table.options import ReadingOptions
-from steadybeat.research.datasets.max30102 import LOGS
 from support.needs import need_data
 from support.recording_files import RATE_HZ, START, assert_holds, signals
 

@@ -3,7 +3,7 @@ import pytest
 
 from steadybeat.recordings.reader import read, understand
 from steadybeat.recordings.table.options import ReadingOptions
-from steadybeat.recordings.writer import recording_csv, write
+from steadybeat.recordings.writer import write
 from steadybeat.signals.recording import Recording, Series
 from support.recording_files import assert_holds, signals
 
@@ -33,15 +33,11 @@ def test_everything_that_is_written_is_read_back(tmp_path):
 
 
 def test_sensors_may_be_appended_in_turns(file):
-    columns = ["time_s", "ppg", "acc_x", "acc_y", "acc_z"]
-    text = ",".join(columns) + "\n"
-    for rows in (slice(0, 300), slice(300, None)):
-        for part in (
-            Recording(ppg=Series(TIME_S[rows], PPG[rows])),
-            Recording(acc_g=Series(TIME_S[rows], ACC_G[rows])),
-        ):
-            text += recording_csv(part, header=False, columns=columns)
-    assert_holds(read(file(text)), TIME_S, PPG, ACC_G)
+    lines = ["time_s,ppg,acc_x,acc_y,acc_z"]
+    for rows in (range(300), range(300, len(TIME_S))):
+        lines += [f"{TIME_S[n]},{PPG[n]},,," for n in rows]
+        lines += ["{},,{},{},{}".format(TIME_S[n], *ACC_G[n]) for n in rows]
+    assert_holds(read(file(lines)), TIME_S, PPG, ACC_G)
 
 
 def test_a_reference_on_every_row_is_averaged_over_each_window(file):

@@ -6,12 +6,8 @@ from hypothesis import strategies as st
 from steadybeat import Reading, Readings
 from steadybeat.research.datasets.heart import Trial, reference_from_beats
 from steadybeat.research.evaluation import summarise
-from steadybeat.research.training.tracker.validation import (
-    calibration,
-    splits_by_dataset,
-    splits_by_subject,
-)
 from steadybeat.signals.scoring import score
+from validation import calibration, splits_by_dataset, splits_by_subject
 
 
 def readings_with(bpm, confidence=0.9):

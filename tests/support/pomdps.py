@@ -8,6 +8,7 @@ import numpy as np
 from steadybeat.models.policy.core_form import DevicePolicy
 from steadybeat.models.policy.problems import load_device_problem
 from steadybeat.pomdp.model import Pomdp
+from steadybeat.pomdp.sampling import follow
 from steadybeat.pomdp.solver import solve
 
 ROOT = Path(__file__).parents[2]
@@ -19,6 +20,15 @@ PLANT = ROOT / "examples/plant.toml"
 def solved(path):
     problem, settings = load_device_problem(path)
     return DevicePolicy(solve(problem.pomdp, settings).policy, problem.meanings)
+
+
+def returns(policy, runs, steps):
+    """Each run's discounted reward. A step counts its belief's mean reward, for less noise."""
+    pomdp = policy.pomdp
+    totals = np.zeros(runs)
+    for time, step in zip(range(steps), follow(policy, runs), strict=False):
+        totals += pomdp.discount**time * (step.beliefs * pomdp.reward[step.actions]).sum(axis=1)
+    return totals
 
 
 def random_pomdp(seed, states=3, actions=3, observations=2, **settings):

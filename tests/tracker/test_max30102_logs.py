@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from max30102_logs import GOOD, LOGS, RATE_HZ, load
 from steadybeat import Recording, Series, replay
-from steadybeat.research.datasets.max30102 import GOOD, LOGS, RATE_HZ, load
 from support.needs import need_data
 
 

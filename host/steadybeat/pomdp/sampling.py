@@ -47,12 +47,3 @@ def follow(policy: Policy, runs: int, seed: int = 0) -> Iterator[Step]:
     """Runs that choose by one step of look-ahead (Eq. 10)."""
     rng = np.random.default_rng(seed)
     return walk(policy.pomdp, lambda beliefs, _: policy.choose(beliefs), runs, rng)
-
-
-def returns(policy: Policy, runs: int, steps: int, seed: int = 0) -> Floats:
-    """Each run's discounted reward. A step counts its belief's mean reward, for less noise."""
-    pomdp = policy.pomdp
-    totals = np.zeros(runs)
-    for time, step in zip(range(steps), follow(policy, runs, seed), strict=False):
-        totals += pomdp.discount**time * (step.beliefs * pomdp.reward[step.actions]).sum(axis=1)
-    return totals

@@ -1,8 +1,6 @@
 """Writing the recording CSV.
 
-Sensors with different times share the file by leaving each other's cells empty. Each sensor's own
-rows are in order of time, but the sensors may take turns freely, so a logger can write the header
-once and append what it has: `recording_csv(part, header=False)`.
+Sensors with different times share the file by leaving each other's cells empty.
 """
 
 from pathlib import Path
@@ -23,10 +21,7 @@ def write(recording: Recording, path: Path | str) -> None:
     write_whole(Path(path), recording_csv(recording))
 
 
-def recording_csv(
-    recording: Recording, *, header: bool = True, columns: list[str] | None = None
-) -> str:
-    """`columns` fixes the layout, for appending a part in which a sensor has no samples."""
+def recording_csv(recording: Recording) -> str:
     sensors = (
         (recording.ppg, PPG_ROLES),
         (recording.acc_g, MOTION_ROLES["acc"]),
@@ -46,10 +41,7 @@ def recording_csv(
     table = frames[0]
     for frame in frames[1:]:
         table = table.join(frame, on=["time_s", "repeat"], how="full", coalesce=True)
-    table = table.sort("time_s", "repeat").drop("repeat")
-    if columns is not None:
-        table = table.select(c if c in table.columns else pl.lit(None).alias(c) for c in columns)
-    return table.write_csv(include_header=header)
+    return table.sort("time_s", "repeat").drop("repeat").write_csv()
 
 
 def _sensor_frame(series: Series, roles: tuple[str, ...]) -> pl.DataFrame:

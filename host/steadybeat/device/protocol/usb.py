@@ -21,7 +21,6 @@ from steadybeat.device.protocol.payloads import (
 )
 from steadybeat.signals.readings import Reading
 
-SEQUENCE_MODULUS = 1 << 16
 REFUSAL_REASONS = ("other_version", "unknown_request", "bad_value", "not_stored")
 
 _HEAD = struct.Struct("<BBH")  # version, type, sequence
@@ -69,7 +68,7 @@ Message = Info | Settings | Diagnostics | Raw | Refusal | Reading | Samples
 
 @dataclass(frozen=True)
 class Frame:
-    """`sequence` counts every frame that the device made, modulo SEQUENCE_MODULUS, so a jump is a
+    """`sequence` counts every frame that the device made, modulo 65,536, so a jump is a
     loss. `message` is None for a type that a later firmware has added."""
 
     sequence: int

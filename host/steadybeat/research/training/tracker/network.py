@@ -58,13 +58,6 @@ class Network:
         arrays["confidence"] = 1.5 * rng.standard_normal(_MEMORY + 1)
         return cls(arrays)
 
-    @classmethod
-    def of(cls, model: TrackerModel) -> "Network":
-        arrays = dict(model.arrays) | {
-            name: model.arrays[name] / ONE for name in FIXED_POINT_SHAPES
-        }
-        return cls(arrays | {"jump": np.log(model.arrays["jump"])})
-
     def to_model(self, trained_on: tuple[str, ...]) -> TrackerModel:
         arrays = {name: np.asarray(variable) for name, variable in self.variables.items()}
         for name in FIXED_POINT_SHAPES:
@@ -72,13 +65,6 @@ class Network:
             arrays[name] = fixed.astype(np.int16)
         arrays["jump"] = np.asarray(np.exp(arrays["jump"]))
         return TrackerModel(arrays, trained_on)
-
-    def estimate(self, bins: Tensor, window: Tensor) -> tuple[Tensor, Tensor]:
-        """Rate and confidence by scene and second, from the core's features."""
-        window = tf.cast(window, tf.float32) / ONE
-        logits, hidden = self._evidence(bins, window)
-        _, bpm, odds = self._track(tf.nn.softmax(logits), hidden, window)
-        return bpm, tf.sigmoid(odds)
 
     def gradients(
         self, bins: Tensor, window: Tensor, bpm: Tensor, has_pulse: Tensor
