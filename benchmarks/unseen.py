@@ -5,9 +5,9 @@ from functools import cache
 from pathlib import Path
 
 from steadybeat.arrays import Floats
-from steadybeat.cli.terminal import progress_bar
 from steadybeat.files.writing import write_whole
 from steadybeat.models.tracker import TrackerModel, load_tracker_model
+from steadybeat.progress import progress_bar
 from steadybeat.research.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
 from steadybeat.research.training.tracker.fit import everyday_motions, fit
 from validation import Split

@@ -11,7 +11,10 @@ from steadybeat.errors import SteadybeatError, SteadybeatWarning
 if TYPE_CHECKING:
     from steadybeat.device.protocol.payloads import Settings
     from steadybeat.device.simulator import Simulator, simulate
+    from steadybeat.models.bundle import load_models
+    from steadybeat.models.policy.problems import load_problem
     from steadybeat.pipeline.replay import replay
+    from steadybeat.pomdp.solver import solve
     from steadybeat.recordings.reader import read
     from steadybeat.signals.readings import Reading, Readings
     from steadybeat.signals.recording import Recording, Series
@@ -25,9 +28,12 @@ __all__ = [
     "Simulator",
     "SteadybeatError",
     "SteadybeatWarning",
+    "load_models",
+    "load_problem",
     "read",
     "replay",
     "simulate",
+    "solve",
 ]
 
 # Loaded on first use, so that the command line starts without NumPy.
@@ -38,9 +44,12 @@ _HOMES = {
     "Series": "signals.recording",
     "Settings": "device.protocol.payloads",
     "Simulator": "device.simulator",
+    "load_models": "models.bundle",
+    "load_problem": "models.policy.problems",
     "read": "recordings.reader",
     "replay": "pipeline.replay",
     "simulate": "device.simulator",
+    "solve": "pomdp.solver",
 }
 
 

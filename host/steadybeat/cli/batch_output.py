@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from steadybeat.cli.run_output import Targets
-from steadybeat.cli.terminal import printable, progress_bar, tell
+from steadybeat.cli.terminal import printable, tell
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_whole
+from steadybeat.progress import progress_bar
 from steadybeat.recordings.folders import READINGS_ENDING, SUMMARY_NAME, Source, output_names
 from steadybeat.review.batch import outcomes, usable_cores
 from steadybeat.review.job import Job

@@ -6,7 +6,8 @@ import typer
 
 from steadybeat.cli.model_options import DataFlag, MethodFlag, ModelOptions, with_model_options
 from steadybeat.cli.panels import RECORDINGS
-from steadybeat.cli.terminal import printable, progress_bar, tell
+from steadybeat.cli.terminal import printable, tell
+from steadybeat.progress import progress_bar
 
 if TYPE_CHECKING:
     from steadybeat.research.evaluation import Summary

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from steadybeat.cli import panels
-from steadybeat.cli.terminal import printable, progress_bar, tell
+from steadybeat.cli.terminal import printable, tell
 from steadybeat.errors import SteadybeatError
+from steadybeat.progress import progress_bar
 
 if TYPE_CHECKING:
     from steadybeat.models.policy.meanings import DeviceProblem

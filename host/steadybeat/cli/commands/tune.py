@@ -7,8 +7,9 @@ import typer
 
 from steadybeat.cli import panels
 from steadybeat.cli.reading_options import ReadingOptions, read_recording, with_reading_options
-from steadybeat.cli.terminal import printable, progress_bar, tell
+from steadybeat.cli.terminal import printable, tell
 from steadybeat.cli.text_output import OutputFlag, checked_target
+from steadybeat.progress import progress_bar
 
 app = typer.Typer()
 

@@ -8,8 +8,8 @@ import typer
 
 from steadybeat.cli.lab_options import ActivitySetFlag, ExerciseFlag, ModelFlag
 from steadybeat.cli.model_options import DataFlag, ModelOptions, with_model_options
-from steadybeat.cli.terminal import progress_bar
 from steadybeat.errors import require_extra
+from steadybeat.progress import progress_bar
 
 group = typer.Typer(help="Repeat a paper's experiment.", no_args_is_help=True)
 app = typer.Typer()

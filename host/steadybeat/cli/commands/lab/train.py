@@ -7,8 +7,9 @@ import typer
 
 from steadybeat.cli.lab_options import ActivitySetFlag, ExerciseFlag
 from steadybeat.cli.model_options import DataFlag, SeedFlag
-from steadybeat.cli.terminal import progress_bar, tell
+from steadybeat.cli.terminal import tell
 from steadybeat.errors import require_extra
+from steadybeat.progress import progress_bar
 from steadybeat.research.lab.noisy.choices import SHIPPED, Balance, Input, Learner, Recipe
 
 group = typer.Typer(help="Train a method's model.", no_args_is_help=True)

@@ -7,8 +7,9 @@ import typer
 
 from steadybeat.cli.model_options import SeedFlag
 from steadybeat.cli.reading_options import ReadingOptions, read_recording, with_reading_options
-from steadybeat.cli.terminal import progress_bar, tell
+from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError
+from steadybeat.progress import progress_bar
 
 app = typer.Typer()
 

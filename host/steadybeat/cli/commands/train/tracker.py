@@ -4,8 +4,9 @@ from typing import Annotated
 import typer
 
 from steadybeat.cli.model_options import DataFlag, SeedFlag
-from steadybeat.cli.terminal import progress_bar, tell
+from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError, require_extra
+from steadybeat.progress import progress_bar
 
 app = typer.Typer()
 
