@@ -15,7 +15,7 @@ from steadybeat import _core
 from steadybeat.arrays import Floats, Ints
 from steadybeat.models.activity import ActivityModel, load_activity_model
 from steadybeat.recordings.formats.matlab import bami_recording, load_variables
-from steadybeat.research.datasets.archive import Source, open_source
+from steadybeat.research.datasets.archive import DatasetSource, open_source
 from steadybeat.research.datasets.bout import Bout
 from steadybeat.research.datasets.galaxy import GALAXY
 from steadybeat.research.datasets.heart import BAMI_UNCUT, load_heart_dataset
@@ -31,7 +31,7 @@ from steadybeat.research.training.activity.scores import confusion_of, describe,
 from steadybeat.research.training.activity.train import train_on
 from steadybeat.signals.recording import Recording, Series
 
-FITTRACK = Source(
+FITTRACK = DatasetSource(
     "nano33-fittrack",
     "https://github.com/ofirmstone/ml-movement-classifier",
     r"(idle|walking|running)\.csv",

@@ -10,7 +10,7 @@ import numpy as np
 from steadybeat import _core
 from steadybeat.arrays import Floats, Ints, Strings
 from steadybeat.errors import SteadybeatError
-from steadybeat.files.writing import write_whole
+from steadybeat.files.writing import write_atomically
 from steadybeat.models.activity import load_activity_model
 from steadybeat.models.bundle import load_models
 from steadybeat.pipeline.classify import classify
@@ -36,9 +36,10 @@ LEAST_CHANCE = 0.001
 
 BPM_PER_INSTRUCTION = 0.3e-6  # lambda
 # States that want the same estimator would never be worth telling apart, and the activity shown
-# would be a guess. So some actions also bet this much on one such state against its rivals.
-STAKE_BPM = 0.02
-BETS = {"tracker_slow": ("sit", "stand"), "tracker": ("walk", "run", "other")}
+# would be a guess. So some actions also earn this much for identifying one such state, and lose it
+# in its rivals.
+IDENTIFYING_REWARD_BPM = 0.02
+RIVAL_STATES = {"tracker_slow": ("sit", "stand"), "tracker": ("walk", "run", "other")}
 
 
 def states_at(trial: Trial, time_s: Ints) -> Strings:
@@ -123,15 +124,16 @@ def device_file() -> str:
         lines += action_lines(estimator, estimator, error_bpm, instructions)
         lines += action_lines(f"{estimator}_sense", estimator, error_bpm, instructions)
         lines.append('sensors = ["network"]')
-        rivals = BETS.get(estimator, ())
+        rivals = RIVAL_STATES.get(estimator, ())
         for named in rivals:
-            loss = STAKE_BPM * np.array([-1 if s == named else s in rivals for s in STATES])
+            signs = np.array([-1 if s == named else s in rivals for s in STATES])
+            loss = IDENTIFYING_REWARD_BPM * signs
             lines += action_lines(f"{estimator}_{named}", estimator, error_bpm + loss, instructions)
     return "\n".join([*lines, "\n[solver]\nbeliefs = 300\nmax_vectors = 8\n"])
 
 
 if __name__ == "__main__":
     try:
-        write_whole(DEVICE_FILE, device_file())
+        write_atomically(DEVICE_FILE, device_file())
     except SteadybeatError as error:
         raise SystemExit(str(error)) from None

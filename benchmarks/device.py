@@ -15,7 +15,7 @@ import device_fft
 import device_image
 from device_image import Seconds
 from steadybeat.errors import SteadybeatError
-from steadybeat.files.writing import write_whole
+from steadybeat.files.writing import write_atomically
 from steadybeat.recordings.reader import read
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 from steadybeat.signals.recording import Recording, Series
@@ -149,7 +149,7 @@ def benchmark(image: Path, recording: Recording) -> bool:
     figures = measure(image, recording)
     if cmsis := device_fft.cmsis_source():
         figures["fft_instructions"] = device_fft.fft_instructions(cmsis)
-    write_whole(RESULTS, json.dumps(figures, indent=2) + "\n")
+    write_atomically(RESULTS, json.dumps(figures, indent=2) + "\n")
     print("The core on an emulated Cortex-M4F, fed the synthetic workout.\n")
     print_costs(figures)
     within_budget = check_budget(figures)

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 from steadybeat.arrays import Floats
-from steadybeat.research.datasets.archive import Source, open_source
+from steadybeat.research.datasets.archive import DatasetSource, open_source
 
-LOGS = Source("max30102-logs", "https://github.com/alsementsov", r"[^/]*_good\.csv")
+LOGS = DatasetSource("max30102-logs", "https://github.com/alsementsov", r"[^/]*_good\.csv")
 RATE_HZ = 25
 GOOD = ("good", "superb")
 RED, INFRARED = 0, 1

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from steadybeat.arrays import Floats
-from steadybeat.files.writing import write_whole
+from steadybeat.files.writing import write_atomically
 from steadybeat.models.tracker import TrackerModel, load_tracker_model
 from steadybeat.progress import progress_bar
 from steadybeat.research.datasets.heart import HEART_DATASETS, Trial, load_heart_dataset
@@ -39,7 +39,9 @@ def _tracker_of(split: Split) -> TrackerModel:
     if not path.exists():
         TRACKERS.mkdir(parents=True, exist_ok=True)
         with progress_bar() as progress:
-            write_whole(path, fit(split.training, _motions(), STEPS, progress=progress).to_json())
+            write_atomically(
+                path, fit(split.training, _motions(), STEPS, progress=progress).to_json()
+            )
     return load_tracker_model(path)
 
 

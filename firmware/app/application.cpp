@@ -7,9 +7,9 @@
 namespace steadybeat {
 namespace {
 
-// An eighth of what the FIFOs hold. It is no multiple of a sample period, so the looks fall at
+// An eighth of what the FIFOs hold. It is no multiple of a sample period, so the polls fall at
 // every phase of it, as SampleClock needs.
-constexpr int32_t kLookIntervalUs = 37000;
+constexpr int32_t kPollIntervalUs = 37000;
 // While a link has more to send.
 constexpr int32_t kBusyIntervalUs = 2000;
 
@@ -61,7 +61,7 @@ void Application::run_once() {
 
   const int64_t now_us = clock_.now_us();
   if (now_us >= kSettledUs) resets_.end_streak();
-  if (now_us >= next_look_us_) look_at_sensors(now_us);
+  if (now_us >= next_poll_us_) poll_sensors(now_us);
 
   resets_.enter(Stage::kUsb);
   usb_.flush();
@@ -69,16 +69,16 @@ void Application::run_once() {
   sleep();
 }
 
-void Application::look_at_sensors(int64_t now_us) {
-  if (last_look_us_ >= 0) longest_gap_us_ = std::max(longest_gap_us_, now_us - last_look_us_);
-  next_look_us_ += kLookIntervalUs;
-  if (next_look_us_ <= now_us) next_look_us_ = now_us + kLookIntervalUs;
+void Application::poll_sensors(int64_t now_us) {
+  if (last_poll_us_ >= 0) longest_gap_us_ = std::max(longest_gap_us_, now_us - last_poll_us_);
+  next_poll_us_ += kPollIntervalUs;
+  if (next_poll_us_ <= now_us) next_poll_us_ = now_us + kPollIntervalUs;
   if (led_is_lit_) system_.set_led(Colour::kOff);
   led_is_lit_ = false;
 
   resets_.enter(Stage::kSensors);
   monitor_.poll(usb_.samples().chosen());
-  last_look_us_ = last_look_us_ < 0 ? clock_.now_us() : now_us;
+  last_poll_us_ = last_poll_us_ < 0 ? clock_.now_us() : now_us;
 
   resets_.enter(Stage::kSignalPath);
   usb_.samples().add(monitor_.ppg(), monitor_.motion());
@@ -92,9 +92,9 @@ void Application::look_at_sensors(int64_t now_us) {
 }
 
 void Application::sleep() {
-  const int64_t idle_us = next_look_us_ - clock_.now_us();
+  const int64_t idle_us = next_poll_us_ - clock_.now_us();
   if (idle_us <= 0) return;
-  const int32_t limit_us = usb_.is_busy() || ble_.is_busy() ? kBusyIntervalUs : kLookIntervalUs;
+  const int32_t limit_us = usb_.is_busy() || ble_.is_busy() ? kBusyIntervalUs : kPollIntervalUs;
   const auto sleep_us = static_cast<uint32_t>(std::min<int64_t>(idle_us, limit_us));
   clock_.sleep_ms((sleep_us + 999) / 1000);
 }

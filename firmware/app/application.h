@@ -28,7 +28,7 @@ class Application {
   const Reading& last_reading() const { return reading_; }
 
  private:
-  void look_at_sensors(int64_t now_us);
+  void poll_sensors(int64_t now_us);
   void answer(const Frame& request);
   void change_settings(const Frame& request, const Settings& settings);
   void send_settings();
@@ -46,8 +46,8 @@ class Application {
   UsbLink usb_;
   BleLink ble_;
   Reading reading_;
-  int64_t next_look_us_ = 0;
-  int64_t last_look_us_ = -1;
+  int64_t next_poll_us_ = 0;
+  int64_t last_poll_us_ = -1;
   int64_t longest_gap_us_ = 0;
   bool led_is_lit_ = false;
 };

@@ -9,7 +9,7 @@ namespace steadybeat {
 namespace {
 
 constexpr int64_t kSecondUs = 1000000;
-// From the first look at the sensors until the core has samples to show.
+// From the first poll of the sensors until the core has samples to show.
 constexpr int32_t kStartingUs = 1000000;
 // An IMU that keeps taking its settings, and gives nothing, is as good as missing.
 constexpr int32_t kLongestMotionSilenceUs = 1000000;

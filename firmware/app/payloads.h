@@ -42,7 +42,7 @@ struct Diagnostics {
   uint32_t radio_recoveries;
   uint32_t usb_dropped_frames;
   uint32_t usb_bad_frames;
-  uint32_t longest_gap_ms;  // between two looks at the sensors
+  uint32_t longest_gap_ms;  // between two polls of the sensors
 };
 
 constexpr size_t kDiagnosticsBytes = 80;

@@ -11,9 +11,9 @@ namespace {
 // As shares of the period. The MAX30102's clock is within 1.5%; the IMU's sheets give no figure.
 constexpr float kLikelyRateError = 0.02F;
 constexpr float kLargestRateError = 0.15F;
-// The random walk of the period from one look to the next, which follows a chip as it warms.
+// The random walk of the period from one poll to the next, which follows a chip as it warms.
 constexpr float kRateWander = 3e-6F;
-// A look that is this many periods from the prediction is a slip, and says nothing of the rate.
+// A poll that is this many periods from the prediction is a slip, and says nothing of the rate.
 constexpr float kSlipPeriods = 3.0F;
 // Keeps differences of time within 32 bits.
 constexpr int64_t kLongestSpanUs = 1000000000;
@@ -81,9 +81,9 @@ void SampleClock::observe(int64_t now_us) {
     return;
   }
   period_variance_ += squared(kRateWander * nominal_period_us_);
-  const float look_variance = squared(nominal_period_us_) / 12.0F;  // uniform over one period
-  const float time_gain = time_variance_ / (time_variance_ + look_variance);
-  const float period_gain = covariance_ / (time_variance_ + look_variance);
+  const float poll_variance = squared(nominal_period_us_) / 12.0F;  // uniform over one period
+  const float time_gain = time_variance_ / (time_variance_ + poll_variance);
+  const float period_gain = covariance_ / (time_variance_ + poll_variance);
   const float limit_us = kLargestRateError * nominal_period_us_;
   shift(time_gain * error_us);
   period_error_us_ = clamp(period_error_us_ + period_gain * error_us, -limit_us, limit_us);

@@ -15,8 +15,8 @@ struct Stamps {
   }
 };
 
-// A look at the FIFO shows only that its newest sample was made within the last period. A Kalman
-// filter over that sample's time and the period averages the looks to a fraction of a millisecond.
+// A poll of the FIFO shows only that its newest sample was made within the last period. A Kalman
+// filter over that sample's time and the period averages the polls to a fraction of a millisecond.
 class SampleClock {
  public:
   explicit SampleClock(float nominal_rate_hz);

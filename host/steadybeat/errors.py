@@ -1,11 +1,11 @@
-"""The one error that Steadybeat raises for what a user can mend, and its warning."""
+"""The one error that Steadybeat raises for what a user can fix, and its warning."""
 
 import importlib.util
 import sys
 
 
 class SteadybeatError(Exception):
-    """Bad input or a missing part. The message names the cause and the cure."""
+    """Bad input or a missing part. The message names the cause, and says what to do."""
 
 
 class SteadybeatWarning(UserWarning):

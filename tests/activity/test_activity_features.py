@@ -38,18 +38,18 @@ def wrist_oracle(window):
 
     mean = window.mean(axis=1)
     down = mean / np.sqrt(mean @ mean + QUIET)
-    length = np.linalg.norm(window, axis=0)
-    step, swing = length - length.mean(), window - mean[:, None]
+    magnitude = np.linalg.norm(window, axis=0)
+    step, swing = magnitude - magnitude.mean(), window - mean[:, None]
     step_var, swing_var = step.var(), swing.var(axis=1).sum()
     return np.r_[
         down[0],
         abs(down[1]),
         down[2],
-        length.mean(),
+        magnitude.mean(),
         level(step_var),
         level(min(step[start : start + 16].var() for start in (0, 17, 34))),
         share(np.array([step.min(), step.max()]) ** 2, step_var),
-        length.min(),
+        magnitude.min(),
         max(np.mean(step[lag:] * step[:-lag]) for lag in range(7, 23)) / (step_var + QUIET),
         bands(step[None], [1, 3, 4, 5, 6, 7, 9, 12], step_var),
         level(swing_var),

@@ -48,7 +48,7 @@ def test_a_stall_costs_what_the_fifos_cannot_hold(
 
     health = device.diagnostics()
     assert fewest_lost <= health.pulse.lost_samples <= most_lost
-    assert np.abs(unaccounted_samples(device) - before).max() <= 5  # a look's worth
+    assert np.abs(unaccounted_samples(device) - before).max() <= 5  # a poll's worth
     assert health.longest_gap_ms == pytest.approx(1000 * stall_s + 37, abs=3)
     assert device.probe("resets") == 0
 

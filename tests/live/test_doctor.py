@@ -25,7 +25,7 @@ def test_a_sound_device_passes_every_check(bluez, bench, workout, cli, plugged_i
 
 
 @pytest.mark.parametrize(
-    ("fault", "subject", "cure"),
+    ("fault", "subject", "fix"),
     [
         ("pulse_unplugged", "Pulse sensor", "SDA to A4"),
         ("pulse_wrong_chip", "Pulse sensor", "Fit a MAX30102"),
@@ -34,12 +34,12 @@ def test_a_sound_device_passes_every_check(bluez, bench, workout, cli, plugged_i
         ("radio_dead", "Radio", "Unplug"),
     ],
 )
-def test_each_fault_of_the_device_is_named_with_its_cure(bench, workout, cli, fault, subject, cure):
+def test_each_fault_of_the_device_is_named_with_its_fix(bench, workout, cli, fault, subject, fix):
     board = bench.usb_board(workout)
     bench.call(board.simulator.inject, fault)
     outcome = cli("doctor", "--port", board.port)
     failed = {s: text for s, (verdict, text) in findings(outcome).items() if verdict == "failed"}
-    assert outcome.status == 1 and cure in failed[subject]
+    assert outcome.status == 1 and fix in failed[subject]
     assert set(failed) <= {subject, "Signal"}
 
 

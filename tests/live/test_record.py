@@ -9,7 +9,7 @@ import pytest
 import steadybeat
 from steadybeat.device.protocol import ble as profile
 from steadybeat.errors import SteadybeatError
-from steadybeat.files.growing_file import GrowingFile
+from steadybeat.files.append_only import AppendOnlyFile
 from steadybeat.recordings.writer import write
 from steadybeat.signals.names import ACTIVITIES
 from support import motion
@@ -174,7 +174,7 @@ def test_a_file_is_replaced_only_when_asked(cli, saved):
 
 
 def test_a_file_that_appears_while_connecting_is_not_replaced(saved):
-    file = GrowingFile(saved, "header", overwrite=False)
+    file = AppendOnlyFile(saved, "header", overwrite=False)
     saved.write_text("kept")
     with pytest.raises(SteadybeatError, match="exists"):
         file.append("row\n")

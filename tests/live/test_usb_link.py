@@ -9,7 +9,7 @@ import struct
 import pytest
 import serial
 
-from steadybeat.device.link import conversation
+from steadybeat.device.link import serial_session
 from steadybeat.device.link.events import Connected, Lost, Restarted
 from steadybeat.device.protocol import usb
 from steadybeat.device.protocol.usb import Raw
@@ -135,7 +135,7 @@ def test_other_firmware_is_told_from_a_newer_protocol(bench, workout, cli, monke
     other.tamper = lambda data: b"Hello, world\r\n"
     newer.tamper = lambda data: usb.encode_frame(0x81, struct.pack("B", 2), version=2)
     cli("monitor", "--port", newer.port).refused("newer protocol", "Update Steadybeat")
-    monkeypatch.setattr(conversation, "ANSWER_WAIT_S", 0.05)
+    monkeypatch.setattr(serial_session, "ANSWER_WAIT_S", 0.05)
     cli("monitor", "--port", other.port).refused("answers as a Steadybeat", "steadybeat flash")
 
 

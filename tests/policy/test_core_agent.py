@@ -11,7 +11,7 @@ from steadybeat.models.policy.core_form import DevicePolicy, core_tables
 from steadybeat.models.policy.policy_file import load_policy
 from steadybeat.pomdp import backup
 from steadybeat.pomdp.policy import Policy
-from steadybeat.pomdp.settings import Settings
+from steadybeat.pomdp.settings import SolverSettings
 from steadybeat.pomdp.solver import solve
 from support import needs
 from support.pomdps import BANDED, PLANT, ROOT, random_pomdp, solved
@@ -103,7 +103,7 @@ def test_exported_headers_compile_together_and_choose_as_python_does(tmp_path):
     odd_names = replace(random_pomdp(0), actions=("a b", "a-b", "*/ é"), states=("0", "1", "水"))
     policies = {
         "plant": solved(PLANT),
-        "4x3 odd": DevicePolicy(solve(odd_names, Settings(beliefs=10)).policy),
+        "4x3 odd": DevicePolicy(solve(odd_names, SolverSettings(beliefs=10)).policy),
         "paper-a": load_policy("paper-a"),
         "fft": load_policy("fft"),
         "banded": solved(BANDED),

@@ -10,7 +10,7 @@ from steadybeat.models.policy import paper
 from steadybeat.models.policy.problems import load_problem
 from steadybeat.pomdp import backup, beliefs, clock, lower_bound, matrices, sampling
 from steadybeat.pomdp.cassandra.reader import parse_pomdp
-from steadybeat.pomdp.settings import Settings
+from steadybeat.pomdp.settings import SolverSettings
 from steadybeat.pomdp.solver import solve
 from support import needs
 from support.pomdps import BANDED, action_values, exact_value, joint, random_pomdp, returns, solved
@@ -35,7 +35,7 @@ def test_the_papers_grid_has_56_beliefs():
 @pytest.mark.parametrize("seed", range(4))
 def test_a_short_horizon_is_solved_exactly(timing, seed):
     pomdp = random_pomdp(seed, timing=timing, horizon=4, discount=(1.0, 0.8)[seed % 2])
-    solution = solve(pomdp, Settings(beliefs=150))
+    solution = solve(pomdp, SolverSettings(beliefs=150))
     best = exact_value(pomdp, pomdp.start, 4)
     assert solution.value == pytest.approx(best, abs=1e-9)
     assert best - 1e-9 <= solution.upper_bound <= best + 0.05
@@ -45,7 +45,7 @@ def test_a_short_horizon_is_solved_exactly(timing, seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_bounds_enclose_the_value_without_a_horizon(timing, seed):
     pomdp = random_pomdp(seed, actions=2, timing=timing, discount=0.25)
-    solution = solve(pomdp, Settings(beliefs=60))
+    solution = solve(pomdp, SolverSettings(beliefs=60))
     best = exact_value(pomdp, pomdp.start, 6)
     unseen = 0.25**6 * np.abs(pomdp.reward).max() / 0.75
     assert best - 0.002 - unseen <= solution.value <= best + unseen
@@ -74,9 +74,9 @@ def test_a_visible_state_gives_the_value_of_the_best_fixed_rule(timing, discount
 @pytest.mark.parametrize("ticks", [1, 30, 200, 600])
 def test_the_bounds_hold_wherever_time_runs_out(monkeypatch, timing, span, ticks):
     pomdp = random_pomdp(7, states=4, timing=timing, **span)
-    settled = solve(pomdp, Settings(beliefs=33))
+    settled = solve(pomdp, SolverSettings(beliefs=33))
     monkeypatch.setattr(clock, "monotonic", itertools.count().__next__)
-    hurried = solve(pomdp, Settings(seconds=ticks))
+    hurried = solve(pomdp, SolverSettings(seconds=ticks))
     assert hurried.value <= settled.upper_bound + 1e-9
     assert hurried.upper_bound >= settled.value - 1e-9
     assert hurried.seconds <= ticks + 30
@@ -85,7 +85,7 @@ def test_the_bounds_hold_wherever_time_runs_out(monkeypatch, timing, span, ticks
 @both_timings
 def test_choices_and_updates_follow_the_equations(timing):
     pomdp = random_pomdp(1, states=4, observations=3, timing=timing)
-    policy = solve(pomdp, Settings(beliefs=40)).policy
+    policy = solve(pomdp, SolverSettings(beliefs=40)).policy
     rows = np.random.default_rng(0).dirichlet(np.full(4, 0.5), 60)
     literal = [action_values(pomdp, b, lambda n: (policy.vectors @ n).max()) for b in rows]
     assert np.allclose(backup.look_ahead(pomdp, rows, policy.vectors.T)[0], literal)
@@ -100,7 +100,7 @@ def test_choices_and_updates_follow_the_equations(timing):
 def test_sparse_transitions_give_the_same_value(timing):
     pomdp = random_pomdp(2, states=5, observations=3, timing=timing, horizon=20)
     sparse = replace(pomdp, transition=[matrices.sparse(m) for m in pomdp.transition])
-    one, other = (solve(p, Settings(grid=3)) for p in (pomdp, sparse))
+    one, other = (solve(p, SolverSettings(grid=3)) for p in (pomdp, sparse))
     assert (other.value, other.upper_bound) == pytest.approx((one.value, one.upper_bound))
 
 
@@ -120,9 +120,9 @@ def test_thin_and_crowded_sparse_beliefs_look_ahead_as_dense_ones_do(timing, sup
 @pytest.mark.parametrize("discount", [0.97, 1])
 def test_stages_skipped_once_the_plans_settle_change_no_value(monkeypatch, discount):
     pomdp = replace(load_problem("paper-a")[0], discount=discount)
-    skipping = solve(pomdp, Settings(grid=5)).value
+    skipping = solve(pomdp, SolverSettings(grid=5)).value
     monkeypatch.setattr(lower_bound, "_EVEN_GAINS", -1)
-    assert skipping == pytest.approx(solve(pomdp, Settings(grid=5)).value, abs=1e-7)
+    assert skipping == pytest.approx(solve(pomdp, SolverSettings(grid=5)).value, abs=1e-7)
 
 
 @pytest.mark.parametrize("plans", [3, 3000])
@@ -142,7 +142,9 @@ def test_plans_are_valued_alike_with_rare_and_common_observations(plans):
 
 def test_a_seed_fixes_the_policy():
     pomdp = load_problem(BANDED)[0]
-    first, again, other = (solve(pomdp, Settings(beliefs=30, seed=s)).policy for s in (1, 1, 2))
+    first, again, other = (
+        solve(pomdp, SolverSettings(beliefs=30, seed=s)).policy for s in (1, 1, 2)
+    )
     assert np.array_equal(first.vectors, again.vectors)
     assert not np.array_equal(first.vectors, other.vectors)
 
@@ -198,7 +200,7 @@ def combination_lock(length, accuracy):
 
 
 def test_a_reward_at_the_end_of_a_long_noisy_chain_is_found_and_earned():
-    solution = solve(combination_lock(130, 0.97), Settings(beliefs=200))
+    solution = solve(combination_lock(130, 0.97), SolverSettings(beliefs=200))
     assert solution.value > 0.5 * solution.upper_bound
     earned = returns(solution.policy, 30, steps=450)
     error = 3 * earned.std() / np.sqrt(30) + 0.99**450 * solution.upper_bound
@@ -207,7 +209,7 @@ def test_a_reward_at_the_end_of_a_long_noisy_chain_is_found_and_earned():
 
 @pytest.mark.parametrize("most", [1, 2, 3, 40])
 def test_scouting_keeps_to_the_limit_on_beliefs(most):
-    assert solve(combination_lock(20, 0.9), Settings(beliefs=most)).belief_count == most
+    assert solve(combination_lock(20, 0.9), SolverSettings(beliefs=most)).belief_count == most
 
 
 def test_eight_vectors_choose_nearly_as_well_as_all():
@@ -234,7 +236,7 @@ def test_a_classic_policy_earns_its_reported_value(name, belief_count, at_least,
     source = classic_problem(name)
     archive = needs.need_data(source)
     pomdp = parse_pomdp(archive.read(archive.find(source.marker)[0]).decode())
-    solution = solve(pomdp, Settings(beliefs=belief_count))
+    solution = solve(pomdp, SolverSettings(beliefs=belief_count))
     assert at_least <= solution.value <= solution.upper_bound
     earned = returns(solution.policy, runs, steps=130)
     error = 3 * earned.std() / np.sqrt(runs) + 0.95**130 * abs(solution.value)

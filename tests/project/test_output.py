@@ -4,7 +4,7 @@ import os
 import pytest
 
 from steadybeat import SteadybeatError
-from steadybeat.files.writing import check_writable, write_whole
+from steadybeat.files.writing import check_writable, write_atomically
 
 
 def test_a_full_disk_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):
@@ -15,7 +15,7 @@ def test_a_full_disk_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):
     path.write_text("old")
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(SteadybeatError, match="No space left"):
-        write_whole(path, "new")
+        write_atomically(path, "new")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("out.csv", "old")]
 
 
@@ -23,7 +23,7 @@ def test_replacing_a_file_keeps_its_permissions_and_the_links_to_it(tmp_path):
     path, link = tmp_path / "out.csv", tmp_path / "link.csv"
     path.touch(0o600)
     link.symlink_to(path)
-    write_whole(link, "new")
+    write_atomically(link, "new")
     assert (path.read_text(), path.stat().st_mode & 0o777, link.is_symlink()) == (
         "new",
         0o600,

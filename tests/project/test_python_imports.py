@@ -77,6 +77,8 @@ def faults(module, source):
         for library, homes in HOMES.items():
             if within(name, library) and not any(within(module, home) for home in homes):
                 yield f"{module} imports {library}, which belongs in {homes}"
+    if re.search(r"^ *from steadybeat import ", source, re.MULTILINE):
+        yield f"{module} imports the package's own face"
     part = module.split(".")[0]
     barred = [each for home, names in BARRED.items() if within(module, home) for each in names]
     for name in imported_from_package(source):
@@ -134,11 +136,12 @@ def test_no_module_serves_only_benchmarks_or_tests():
         ("device.doctor", "from steadybeat.review import run"),
         ("research.evaluation", "from steadybeat.review import run"),
         ("pipeline.replay", "from steadybeat.research.lab import fitting"),
-        ("__init__", "from steadybeat import cli"),
+        ("__init__", "from steadybeat.cli import main"),
         ("__init__", "from steadybeat.research import evaluation"),
         ("recordings.reader", "def read():\n    import steadybeat.pipeline.replay"),
         ("recordings.reader", "from steadybeat import replay"),
         ("recordings.reader", "import steadybeat"),
+        ("pipeline.replay", "from steadybeat import _core"),
         ("recordings.reader", "from ..cli import main"),
         ("recordings.reader", "from steadybeat.pomdp import solver"),
         ("recordings.formats.edf", "from steadybeat.recordings.inference import roles"),

@@ -7,8 +7,8 @@ import pytest
 
 from max30102_logs import LOGS
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.recordings.reader import read, understand
-from steadybeat.recordings.table.options import ReadingOptions
+from steadybeat.recordings.reader import read, read_with_summary
+from steadybeat.recordings.table.options import FileOptions
 from support.needs import need_data
 from support.recording_files import RATE_HZ, START, assert_holds, signals
 
@@ -185,8 +185,8 @@ def test_a_file_without_times_needs_only_its_rate(file, layout):
 def test_boot_noise_does_not_spoil_a_utf8_header(file):
     rows = lines("{ms}000,{ir}", "Time [µs],IR")
     noisy = b"\xff\x00\xe3\x9c\xf8\x1b[0;32mboot\n" + "\n".join([*rows, ""]).encode()
-    understood = understand(file(noisy), ReadingOptions())
-    assert "time from Time [µs] in us;" in understood.summary
+    result = read_with_summary(file(noisy), FileOptions())
+    assert "time from Time [µs] in us;" in result.summary
 
 
 def test_a_russian_header_is_read_in_its_code_page(file):
@@ -214,12 +214,12 @@ def polar(file, kind, rate_hz, delay_s, sensor_origin_ns):
 @pytest.mark.parametrize("acc_origin_ns", [841906623837465445, 599616000000000000])
 def test_polar_files_are_aligned_whether_or_not_they_share_a_sensor_clock(file, acc_origin_ns):
     ppg = polar(file, "PPG", 55, 0, 841906623837465445)
-    understood = understand(ppg, ReadingOptions(acc=polar(file, "ACC", 52, 1.5, acc_origin_ns)))
-    recording, (time_s, _, acc_g) = understood.recording, signals(rate_hz=52)
+    result = read_with_summary(ppg, FileOptions(acc=polar(file, "ACC", 52, 1.5, acc_origin_ns)))
+    recording, (time_s, _, acc_g) = result.recording, signals(rate_hz=52)
     np.testing.assert_allclose(recording.acc_g.time_s, time_s + 1.5, atol=2e-3)
     np.testing.assert_allclose(recording.acc_g.values, acc_g, atol=1e-6)
     assert recording.ppg.values[0].tolist() == [IR[0], IR[0] + 1, IR[0] + 2]
-    assert abs(understood.start - START) < timedelta(milliseconds=2)
+    assert abs(result.start - START) < timedelta(milliseconds=2)
 
 
 @pytest.mark.parametrize(
@@ -232,13 +232,13 @@ def test_empatica_files_give_their_own_start_and_rate(file, starts):
     bvp = file([starts[0], "64.000000", *((ppg - 98_000) / 10)], "BVP.csv")
     header = [", ".join([starts[1]] * 3), "32.000000, 32.000000, 32.000000"]
     acc = file([*header, *(",".join(map(str, row)) for row in counts)], "ACC.csv")
-    understood = understand(bvp, ReadingOptions(acc=acc))
-    recording = understood.recording
+    result = read_with_summary(bvp, FileOptions(acc=acc))
+    recording = result.recording
     np.testing.assert_allclose(recording.ppg.time_s, time_s)
     np.testing.assert_allclose(recording.ppg.values[:, 0], (ppg - 98_000) / 10, rtol=1e-6)
     np.testing.assert_allclose(recording.acc_g.time_s, acc_s + 2)
     np.testing.assert_allclose(recording.acc_g.values, counts / 64)
-    assert understood.start == datetime(2020, 9, 13, 12, 26, 40, tzinfo=UTC)
+    assert result.start == datetime(2020, 9, 13, 12, 26, 40, tzinfo=UTC)
 
 
 def test_another_empatica_signal_is_not_taken_for_a_pulse(file):

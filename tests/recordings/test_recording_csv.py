@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from steadybeat.recordings.reader import read, understand
-from steadybeat.recordings.table.options import ReadingOptions
+from steadybeat.recordings.reader import read, read_with_summary
+from steadybeat.recordings.table.options import FileOptions
 from steadybeat.recordings.writer import write
 from steadybeat.signals.recording import Recording, Series
 from support.recording_files import assert_holds, signals
@@ -76,7 +76,7 @@ def test_one_line_says_what_was_understood(file):
         for t, ppg, xyz in zip(TIME_S, PPG, ACC_G * 8192, strict=True)
     ]
     path = file(["Booting...", "millis;IR;ax;ay;az", *rows[:9], "ouch", *rows[9:]], "log.txt")
-    assert understand(path, ReadingOptions()).summary == (
+    assert read_with_summary(path, FileOptions()).summary == (
         "Read log.txt: PPG from IR at 50 Hz; acceleration from ax, ay, az in counts of 1/8192 g "
         "(from gravity) at 50 Hz; time from millis in ms; 14.0 s; 2 rows skipped."
     )

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.recordings.reader import read, understand
-from steadybeat.recordings.table.options import ReadingOptions
+from steadybeat.recordings.reader import read, read_with_summary
+from steadybeat.recordings.table.options import FileOptions
 from support.recording_files import assert_holds, signals
 
 TIME_S, PPG, _ = signals()
@@ -179,4 +179,4 @@ def test_a_stated_unit_that_is_unusual_is_not_guessed_to_be_a_usual_one(stamped,
 
 def test_the_rest_of_a_last_batch_counts_as_skipped(stamped):
     path = stamped(np.repeat(MS[::10], 10))
-    assert understand(path, ReadingOptions()).summary.endswith("; 9 rows skipped.")
+    assert read_with_summary(path, FileOptions()).summary.endswith("; 9 rows skipped.")

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from steadybeat.errors import SteadybeatWarning
-from steadybeat.recordings.folders import Source, find_recordings, output_names
-from steadybeat.recordings.table.options import ReadingOptions
+from steadybeat.recordings.folders import RecordingFiles, find_recordings, output_names
+from steadybeat.recordings.table.options import FileOptions
 from steadybeat.review.batch import outcomes
 from steadybeat.review.job import Job
 
@@ -44,8 +44,8 @@ class Fatal:
 
 
 def test_a_file_that_kills_its_process_does_not_stop_the_rest(pulse):
-    sources = [Fatal(), Source(pulse())]
-    job = Job(reading=ReadingOptions(), models={})
+    sources = [Fatal(), RecordingFiles(pulse())]
+    job = Job(file_options=FileOptions(), models={})
     fatal, good = outcomes(job, sources, [], processes=1)
     assert "fatal.mat crashed" in fatal.error
     assert (good.error, good.figures.duration_s) == (None, 29)
@@ -82,6 +82,6 @@ def test_files_that_only_go_with_a_recording_are_not_replayed(tmp_path):
 
 def test_no_two_recordings_share_an_output():
     paths = ["x/a.csv", "x/a.csv.gz", "x/A.xlsx", "y/a.csv", "z/x/a.csv", "x/b.csv"]
-    names = list(output_names([Source(Path(path)) for path in paths]).values())
+    names = list(output_names([RecordingFiles(Path(path)) for path in paths]).values())
     assert len({name.casefold() for name in names}) == len(paths)
     assert (names[3], names[5]) == ("y-a", "b")

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 from steadybeat.device.link.ble import Bluetooth
 from steadybeat.device.link.finding import find_link
-from steadybeat.device.link.following import Wanted, follow
+from steadybeat.device.link.following import Subscriptions, follow
 from steadybeat.device.link.receiver import Receiver
 from steadybeat.device.live.running import Finished, until_one_ends
 from steadybeat.device.protocol.usb import Raw
@@ -29,7 +29,7 @@ def watch(count, *, port=None, address=None, raw=Raw.OFF, listener=None):
 
     async def session():
         link = await find_link(Bluetooth(), port and str(port), address)
-        await until_one_ends(follow(link, receiver, Wanted(raw)))
+        await until_one_ends(follow(link, receiver, Subscriptions(raw)))
 
     receiver = Receiver(take)
     asyncio.run(asyncio.wait_for(session(), PATIENCE_S))

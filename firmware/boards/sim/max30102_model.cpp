@@ -53,7 +53,7 @@ void Max30102Model::power_on() {
 
 void Max30102Model::write(uint8_t /*address*/, uint8_t reg, uint8_t value) {
   if (reg == kStatus || reg == kData) return;
-  if (reg == kAdcSetup) {  // a rate that the pulses do not fit is lowered without a word
+  if (reg == kAdcSetup) {  // a rate that the pulses do not fit is silently lowered
     const int rate_code = std::min(value >> 2 & 7, kFastestRateCodes[value & 3]);
     value = static_cast<uint8_t>((value & 0x63) | rate_code << 2);
   }

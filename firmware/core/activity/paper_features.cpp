@@ -1,6 +1,7 @@
-// The paper's 54 features. For each of nine axes, doubled and low-passed at 5 Hz: the root mean
-// square, skewness and kurtosis about the mean, and the power in the three bins that a 64-point
-// transform at 100 Hz has below 5 Hz. On the 25 Hz grid, 16 points give those same bins.
+// The 54 features of Sindorf and Redkar (2024). For each of nine axes, doubled and low-passed at 5
+// Hz: the root mean square, skewness and kurtosis about the mean, and the power in the three bins
+// that a 64-point transform at 100 Hz has below 5 Hz. On the 25 Hz grid, 16 points give those same
+// bins.
 #include <cmath>
 
 #include "core/activity/motion_features.h"

@@ -111,31 +111,33 @@ float calmest_variance(const float* centred) {
   return calmest > 0.0F ? calmest : 0.0F;
 }
 
-// The length of the acceleration vector shows each step, however the arm is held. 15 features.
+// The magnitude of the acceleration vector shows each step, however the arm is held. 15 features.
 float* put_step_features(const float* window, float* out) {
   const float* x = window;
   const float* y = x + kLength;
   const float* z = y + kLength;
-  float length[kLength];
-  for (int i = 0; i < kLength; ++i) length[i] = std::sqrt(x[i] * x[i] + y[i] * y[i] + z[i] * z[i]);
-  const float mean = centre(length, length);
+  float magnitude[kLength];
+  for (int i = 0; i < kLength; ++i) {
+    magnitude[i] = std::sqrt(x[i] * x[i] + y[i] * y[i] + z[i] * z[i]);
+  }
+  const float mean = centre(magnitude, magnitude);
   float lowest = 0.0F;
   float highest = 0.0F;
-  for (const float value : length) {
+  for (const float value : magnitude) {
     if (value < lowest) lowest = value;
     if (value > highest) highest = value;
   }
-  const float variance = dot(length, length, kLength) / kLength;
+  const float variance = dot(magnitude, magnitude, kLength) / kLength;
   *out++ = mean;
   *out++ = level(variance);
-  *out++ = level(calmest_variance(length));
+  *out++ = level(calmest_variance(magnitude));
   *out++ = share(lowest * lowest, variance);
   *out++ = share(highest * highest, variance);
   *out++ = mean + lowest;  // near zero in a runner's flight
-  *out++ = regularity(length, variance);
+  *out++ = regularity(magnitude, variance);
 
   float power[kBins] = {};
-  add_spectrum(length, power);
+  add_spectrum(magnitude, power);
   return put_bands(power, kStepBands, variance, out);
 }
 

@@ -10,7 +10,7 @@ namespace steadybeat {
 constexpr int kMaxPpgChannels = 3;
 constexpr int kAxes = 3;
 
-// The longest windows that can be read: the paper's 1000 samples at 104 Hz, and its 2 s.
+// The longest windows that can be read: Sindorf and Redkar's 1000 samples at 104 Hz, and 2 s.
 constexpr int kLongestWindow = 240;
 constexpr int kLongestRotationWindow = 50;
 

@@ -1,4 +1,4 @@
-// How far to trust an estimate of the paper's filters. The paper itself gives no such measure.
+// How far to trust an estimate of Sindorf and Redkar's filters. They give no such measure.
 #pragma once
 
 #include "core/heart/filter_parameters.h"

@@ -6,7 +6,7 @@
 
 namespace steadybeat {
 
-// Bins of 0.098 Hz, the nearest to the paper's 0.104 Hz.
+// Bins of 0.098 Hz, the nearest to Sindorf and Redkar's 0.104 Hz.
 constexpr int kCutFftSize = 256;
 constexpr float kCutBinBpm = 60.0F * kGridRateHz / kCutFftSize;
 constexpr int kFirstPulseBin = 6;  // the first above 0.5 Hz

@@ -5,9 +5,14 @@ from pathlib import Path
 from steadybeat.cli.run_output import Targets
 from steadybeat.cli.terminal import printable, tell
 from steadybeat.errors import SteadybeatError
-from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_whole
+from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_atomically
 from steadybeat.progress import progress_bar
-from steadybeat.recordings.folders import READINGS_ENDING, SUMMARY_NAME, Source, output_names
+from steadybeat.recordings.folders import (
+    READINGS_ENDING,
+    SUMMARY_NAME,
+    RecordingFiles,
+    output_names,
+)
 from steadybeat.review.batch import outcomes, usable_cores
 from steadybeat.review.job import Job
 from steadybeat.review.summary import IN_SAMPLE, Figures, table_csv, table_lines
@@ -15,9 +20,11 @@ from steadybeat.review.summary import IN_SAMPLE, Figures, table_csv, table_lines
 _ENDINGS = {"csv": READINGS_ENDING, "html": ".html", "tcx": ".tcx"}
 
 
-def replay_many(job: Job, sources: list[Source], folders: Targets, processes: int | None) -> None:
+def replay_many(
+    job: Job, sources: list[RecordingFiles], folders: Targets, processes: int | None
+) -> None:
     """Finishes every file that it can, and only then refuses if any failed."""
-    for flag, value in (("--acc", job.reading.acc), ("--start", job.start)):
+    for flag, value in (("--acc", job.file_options.acc), ("--start", job.start)):
         if value:
             raise SteadybeatError(f"{flag} belongs to one recording. Replay that one by itself.")
     _make_folders(folders)
@@ -28,7 +35,7 @@ def replay_many(job: Job, sources: list[Source], folders: Targets, processes: in
 
     def save(path: Path, content: str | bytes) -> None:
         check_writable(path, inputs)
-        write_whole(path, content)
+        write_atomically(path, content)
 
     task = f"Replaying {len(sources)} file{'s' * (len(sources) > 1)}"
     with progress_bar() as progress:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from steadybeat.cli.file_options import FileOptions, read_recording
 from steadybeat.cli.flag_groups import flag_group
-from steadybeat.cli.reading_options import ReadingOptions, read_recording
 from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError
 
@@ -51,9 +51,9 @@ class DeviceOptions:
         if self.speed and not (0.01 <= self.speed < math.inf):
             raise SteadybeatError(f"--speed {self.speed:g} is no use. Give 0, or 0.01 and up.")
 
-    def simulated_recording(self, reading: ReadingOptions) -> "Recording | None":
+    def simulated_recording(self, file_options: FileOptions) -> "Recording | None":
         if self.simulate is None:
-            if reading != ReadingOptions():
+            if file_options != FileOptions():
                 raise SteadybeatError("The flags for reading a file need --simulate FILE.")
             return None
         if self.simulate == _DEMO and not _DEMO.is_file():
@@ -61,7 +61,7 @@ class DeviceOptions:
 
             tell("Simulating a synthetic workout. It is nobody's real pulse.")
             return workout()
-        return read_recording(self.simulate, reading)
+        return read_recording(self.simulate, file_options)
 
     async def link(
         self, bluetooth: "Bluetooth", recording: "Recording | None", **simulation: Any

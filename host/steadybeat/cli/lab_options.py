@@ -13,5 +13,5 @@ ExerciseFlag = Annotated[
 ]
 ActivitySetFlag = Annotated[
     Literal["bami1-uncut", "biagetti"],
-    typer.Option(metavar="NAME", help="bami1-uncut, or biagetti, the paper's own set."),
+    typer.Option(metavar="NAME", help="bami1-uncut, or biagetti, the set of Wei (2023)."),
 ]

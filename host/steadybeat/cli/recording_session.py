@@ -12,7 +12,7 @@ from steadybeat.cli.keyboard import read_typing
 from steadybeat.cli.terminal import printable, tell
 from steadybeat.device.link.ble import BleLink, Bluetooth
 from steadybeat.device.link.events import Event
-from steadybeat.device.link.following import Link, Wanted, follow
+from steadybeat.device.link.following import Link, Subscriptions, follow
 from steadybeat.device.link.receiver import Receiver
 from steadybeat.device.live.cues import LABELS, UNLABELLED
 from steadybeat.device.live.recorder import Recorder
@@ -53,7 +53,7 @@ class RecordingSession:
         parts = []
         if strap:
             strap_link = BleLink(bluetooth, await bluetooth.find(strap))
-            parts.append(follow(strap_link, self._strap, Wanted()))
+            parts.append(follow(strap_link, self._strap, Subscriptions()))
         parts.append(self._follow_device(link, after_strap=bool(strap)))
         if not self._guided:
             parts.append(read_typing(self._take_typed))
@@ -65,7 +65,7 @@ class RecordingSession:
         """A strap that cannot be reached is found out before there is a file."""
         while after_strap and not self._strap.has_connected:
             await asyncio.sleep(0.05)
-        await follow(link, self._device, Wanted(self._recorder.raw))
+        await follow(link, self._device, Subscriptions(self._recorder.raw))
 
     def _take_typed(self, typed: str) -> None:
         word = typed.strip().lower()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from steadybeat.cli.terminal import printable, tell
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.figure_file import FIGURE_SUFFIXES, figure_bytes
-from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_whole
+from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_atomically
 
 if TYPE_CHECKING:
     from steadybeat.review.run import Run
@@ -47,7 +47,7 @@ def deliver(run: "Run", targets: Targets, tcx: bytes = b"") -> None:
     if targets.html:
         contents["html"] = _report(run, targets.html)
     for kind, path in targets.files.items():
-        write_whole(path, contents[kind])
+        write_atomically(path, contents[kind])
 
     stream = sys.stdout
     if targets.csv == STANDARD_OUTPUT:

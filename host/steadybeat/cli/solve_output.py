@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.files.writing import check_writable, write_whole
+from steadybeat.files.writing import check_writable, write_atomically
 from steadybeat.models.policy.core_form import DevicePolicy, check_fits_device
 from steadybeat.models.policy.policy_file import save_policy
 from steadybeat.pomdp.cassandra.writer import alpha_text
@@ -30,7 +30,7 @@ def check_output(pomdp: Pomdp, path: Path, inputs: Iterable[Path]) -> None:
 def write_output(device_policy: DevicePolicy, path: Path) -> None:
     policy = device_policy.policy
     if path.suffix.lower() == ".alpha":
-        write_whole(path, alpha_text(policy))
+        write_atomically(path, alpha_text(policy))
         return
     save_policy(device_policy, path)
     work = policy.pomdp.branch_count * policy.vectors.size

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from steadybeat.cli.terminal import tell
-from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_whole
+from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_atomically
 
 OutputFlag = Annotated[
     Path | None,
@@ -25,7 +25,7 @@ def checked_target(output: Path | None, *inputs: Path | None) -> Path | None:
 
 def deliver_text(target: Path | None, text: str, summary: str) -> None:
     if target:
-        write_whole(target, text)
+        write_atomically(target, text)
         tell(f"Wrote {target}: {summary}.")
     else:
         sys.stdout.write(text)

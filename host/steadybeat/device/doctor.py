@@ -1,4 +1,4 @@
-"""Checking this computer and a device, with the cure for each failure."""
+"""Checking this computer and a device, with the fix for each failure."""
 
 import statistics
 from collections.abc import Iterator
@@ -49,11 +49,11 @@ def check_toolchain() -> Finding:
 def check_ports(port: str | None) -> Iterator[Finding]:
     ports = [port] if port else [board.port for board in usb_boards()]
     if not ports:
-        cure = "To flash or configure one, plug it in with a cable that carries data."
-        yield Finding("warning", "Serial port", f"No board is on USB. {cure}")
+        fix = "To flash or configure one, plug it in with a cable that carries data."
+        yield Finding("warning", "Serial port", f"No board is on USB. {fix}")
     for each in ports:
         try:
-            with UsbLink(each).conversation():
+            with UsbLink(each).session():
                 pass
         except LinkError as error:
             yield Finding("failed", "Serial port", str(error))
@@ -146,7 +146,7 @@ class Examination:
         elif status == "no_contact":
             text = "No pulse is on the sensor. Rest a fingertip on it lightly, and run this again."
         elif status == "sensor_fault":
-            text = "The sensors give no usable samples. Mend them first, and check their wires."
+            text = "The sensors give no usable samples. Fix them first, and check their wires."
         else:
             text = (
                 f"No steady pulse in {len(self._readings)} s. Keep still, warm your hand and try "

@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Mapping
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.device.protocol import ble
 from steadybeat.device.protocol.payloads import BOARDS, RADIO_STATES, Settings, encode_settings
 from steadybeat.device.protocol.usb import Decoder

@@ -13,12 +13,12 @@ from steadybeat.errors import SteadybeatError
 
 
 @contextmanager
-def blamed_on(source: object, cure: str = "") -> Iterator[None]:
+def prefix_errors(source: object, fix: str = "") -> Iterator[None]:
     """Puts the file's name in front of any error."""
     try:
         yield
     except SteadybeatError as error:
-        raise SteadybeatError(f"{source}: {error} {cure}".rstrip()) from error
+        raise SteadybeatError(f"{source}: {error} {fix}".rstrip()) from error
 
 
 def suggestion(word: str, known: Collection[str]) -> str:

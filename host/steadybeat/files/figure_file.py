@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.files.writing import check_writable, write_whole
+from steadybeat.files.writing import check_writable, write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,7 +24,7 @@ def check_figure_path(path: Path, inputs: Iterable[Path] = ()) -> None:
 
 def save_figure(figure: "Figure", path: Path) -> None:
     check_figure_path(path)
-    write_whole(path, figure_bytes(figure, path))
+    write_atomically(path, figure_bytes(figure, path))
 
 
 def figure_bytes(figure: "Figure", path: Path) -> bytes:

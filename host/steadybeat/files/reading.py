@@ -134,13 +134,13 @@ def _syntax_error(
     lines = text.rstrip().split("\n")
     line_number = min(line_number or len(lines), len(lines))
     line = lines[line_number - 1].strip()[:80]
-    cure = "Mend that line"
+    fix = "Fix that line"
     if re.search("[\u201c\u201d\u2018\u2019]", line):
-        cure = "Use straight quotes"
+        fix = "Use straight quotes"
     elif "\u00a0" in line:
-        cure = "Replace its no-break spaces with plain ones"
+        fix = "Replace its no-break spaces with plain ones"
     elif re.search(r"[=:]\s*-?\d+,\d", line):
-        cure = "Write decimals with a point"
+        fix = "Write decimals with a point"
     return SteadybeatError(
-        f"{path}, line {line_number}, is not valid {syntax} ({cause}). {cure}: {line}"
+        f"{path}, line {line_number}, is not valid {syntax} ({cause}). {fix}: {line}"
     )

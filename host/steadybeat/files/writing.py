@@ -23,7 +23,7 @@ def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
         raise SteadybeatError(f"{path} is also an input. Choose another name for the output.")
 
 
-def write_whole(path: Path, content: str | bytes) -> None:
+def write_atomically(path: Path, content: str | bytes) -> None:
     """Replace `path` in one step. If that fails, what was there stays."""
     check_writable(path)
     data = content.encode() if isinstance(content, str) else content

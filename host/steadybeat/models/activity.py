@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import read_bytes
@@ -26,10 +26,10 @@ METADATA_NAME = "steadybeat_activity"
 BLANK_CHECKSUM = "0" * 64
 
 _LARGEST_FILE_BYTES = 1 << 20  # more than the board's flash
-_CURE = "Make a new one with `steadybeat train activity`."
+_FIX = "Make a new one with `steadybeat train activity`."
 
 # What parsing damaged bytes can raise.
-_STUMBLES = (struct.error, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
+_PARSER_ERRORS = (struct.error, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -75,13 +75,13 @@ def load_activity_model(path: Path | str | None = None) -> ActivityModel:
 
 def parse_activity_model(content: bytes, name: str) -> ActivityModel:
     if content[4:8] != b"TFL3":
-        raise SteadybeatError(f"{name} is not an activity model: it is no TFLite file. {_CURE}")
+        raise SteadybeatError(f"{name} is not an activity model: it is no TFLite file. {_FIX}")
     try:
         model = _parse(content, name)
         model.to_core()
     except UnusableModelError as error:
-        raise SteadybeatError(f"Cannot use the activity model {name}: {error}. {_CURE}") from error
-    except _STUMBLES as error:
+        raise SteadybeatError(f"Cannot use the activity model {name}: {error}. {_FIX}") from error
+    except _PARSER_ERRORS as error:
         raise SteadybeatError(
             f"The activity model {name} is damaged or cut short. Copy it again, or make a new one "
             "with `steadybeat train activity`."

@@ -1,4 +1,4 @@
-"""The parameters of the paper's three estimators, and the file that holds them."""
+"""The parameters of the three estimators of Sindorf and Redkar (2024), and their file."""
 
 from collections.abc import Collection
 from dataclasses import asdict, astuple, dataclass, field, fields
@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import read_toml
 from steadybeat.files.shipped import MODELS
@@ -148,10 +148,10 @@ def _check_version(document: dict[str, Any], path: Path) -> None:
 
 
 def _check_keys(table: object, expected: Collection[str], place: str) -> None:
-    cure = f"It must hold exactly {', '.join(expected)}."
+    fix = f"It must hold exactly {', '.join(expected)}."
     if not isinstance(table, dict):
-        raise SteadybeatError(f"{place} is not a section. {cure}")
+        raise SteadybeatError(f"{place} is not a section. {fix}")
     if unknown := [key for key in table if key not in expected]:
-        raise SteadybeatError(f"{place} has the unknown name {unknown[0]!r:.40}. {cure}")
+        raise SteadybeatError(f"{place} has the unknown name {unknown[0]!r:.40}. {fix}")
     if missing := [key for key in expected if key not in table]:
-        raise SteadybeatError(f"{place} lacks {', '.join(missing)}. {cure}")
+        raise SteadybeatError(f"{place} lacks {', '.join(missing)}. {fix}")

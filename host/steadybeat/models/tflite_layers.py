@@ -93,8 +93,8 @@ def _quantisation(tensor: Any) -> tuple[float, int]:
         raise UnusableModelError("it is not quantised to int8")
     if parameters.ScaleLength() > 1:
         raise UnusableModelError(
-            "its dense weights are quantised per channel, which the board's TFLite Micro gets "
-            "wrong without a word; it needs one scale per tensor"
+            "its dense weights are quantised per channel, which the board's TFLite Micro "
+            "silently miscomputes; it needs one scale per tensor"
         )
     scale, zero = float(parameters.Scale(0)), int(parameters.ZeroPoint(0))
     if not (1e-12 < scale < 1e12 and -128 <= zero <= 127):

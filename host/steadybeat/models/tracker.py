@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.errors import SteadybeatError
 from steadybeat.files import shipped
 from steadybeat.files.reading import read_json

@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.models.bundle import Models, NameOrPath, load_models

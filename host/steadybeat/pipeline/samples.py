@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.signals.recording import Recording, Series
 
 

@@ -7,7 +7,7 @@ from steadybeat.errors import SteadybeatError
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings:
+class SolverSettings:
     """With no `seconds`, the same settings always give the same policy.
 
     `beliefs` caps the belief set. `grid` fixes it instead, to the start belief and those whose

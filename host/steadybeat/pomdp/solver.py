@@ -13,7 +13,7 @@ from steadybeat.pomdp.clock import Clock
 from steadybeat.pomdp.matrices import Matrix
 from steadybeat.pomdp.model import Pomdp
 from steadybeat.pomdp.policy import Policy
-from steadybeat.pomdp.settings import Settings
+from steadybeat.pomdp.settings import SolverSettings
 from steadybeat.pomdp.thinning import thinned
 from steadybeat.progress import Progress, silent
 
@@ -59,7 +59,9 @@ class Solution:
     timed_out: bool
 
 
-def solve(pomdp: Pomdp, settings: Settings | None = None, progress: Progress = silent) -> Solution:
+def solve(
+    pomdp: Pomdp, settings: SolverSettings | None = None, progress: Progress = silent
+) -> Solution:
     """Solves a POMDP by point-based value iteration.
 
     Args:
@@ -76,7 +78,7 @@ def solve(pomdp: Pomdp, settings: Settings | None = None, progress: Progress = s
     Example:
         solution = solve(*load_problem("paper-b"))
     """
-    settings = settings or Settings()
+    settings = settings or SolverSettings()
     if pomdp.horizon is None and pomdp.discount == 1:
         raise SteadybeatError(
             "With a discount of 1 and no horizon, the rewards can add up without end. Give a "
@@ -107,7 +109,7 @@ class _Search:
     """Grows the belief set and improves the policy on it, by turns."""
 
     def __init__(
-        self, pomdp: Pomdp, settings: Settings, guide: Ints, clock: Clock, progress: Progress
+        self, pomdp: Pomdp, settings: SolverSettings, guide: Ints, clock: Clock, progress: Progress
     ) -> None:
         self._pomdp = pomdp
         self._guide = guide

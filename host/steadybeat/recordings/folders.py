@@ -29,16 +29,16 @@ _PAIRS = (
 
 
 @dataclass(frozen=True)
-class Source:
+class RecordingFiles:
     path: Path
     acc: Path | None = None
 
 
-def find_recordings(paths: Iterable[Path]) -> list[Source]:
+def find_recordings(paths: Iterable[Path]) -> list[RecordingFiles]:
     """Each file, and the recordings in and below each folder. None is given twice."""
-    sources: dict[Path, Source] = {}
+    sources: dict[Path, RecordingFiles] = {}
     for path in paths:
-        found = _in_folder(path) if path.is_dir() else [Source(path)]
+        found = _in_folder(path) if path.is_dir() else [RecordingFiles(path)]
         if not found:
             raise SteadybeatError(
                 f"{path} holds no CSV, text, workbook, EDF, WFDB or MATLAB file. Name files with "
@@ -55,7 +55,7 @@ def acceleration_beside(path: Path) -> Path | None:
     return next((path.parent / name for name in names if (path.parent / name).is_file()), None)
 
 
-def output_names(sources: list[Source]) -> dict[Source, str]:
+def output_names(sources: list[RecordingFiles]) -> dict[RecordingFiles, str]:
     """A name for each that is its own, even where letter case does not count."""
 
     def spellings(path: Path) -> list[str]:
@@ -70,7 +70,7 @@ def output_names(sources: list[Source]) -> dict[Source, str]:
     return names
 
 
-def _in_folder(folder: Path) -> list[Source]:
+def _in_folder(folder: Path) -> list[RecordingFiles]:
     files = [
         path
         for path in sorted(folder.rglob("*"))
@@ -94,4 +94,4 @@ def _in_folder(folder: Path) -> list[Source]:
         files = [p for p in files if not (p.parent in homes and re.fullmatch(others, p.name))]
     pairs = {path: acceleration_beside(path) for path in files}
     paired = set(pairs.values())
-    return [Source(path, acc) for path, acc in pairs.items() if path not in paired]
+    return [RecordingFiles(path, acc) for path, acc in pairs.items() if path not in paired]

@@ -14,9 +14,9 @@ from steadybeat.recordings.formats.detection import open_table
 from steadybeat.recordings.inference.roles import Roles, assign
 from steadybeat.recordings.inference.sensors import Sensors, load_sensors
 from steadybeat.recordings.inference.time_columns import separate_clocks
-from steadybeat.recordings.inference.timing import Given, Origin
+from steadybeat.recordings.inference.timing import Origin, TimingOptions
 from steadybeat.recordings.table import annotations, clock, limits
-from steadybeat.recordings.table.options import Need, ReadingOptions
+from steadybeat.recordings.table.options import FileOptions, Need
 from steadybeat.recordings.table.table import Table
 from steadybeat.recordings.table.units import spoken_duration
 from steadybeat.signals.recording import Recording, Series
@@ -27,7 +27,7 @@ _LISTED_UNUSED = 6
 
 
 @dataclass(frozen=True)
-class Understood:
+class ReadResult:
     recording: Recording
     summary: str  # one line for the user
     start: datetime | None  # of the first sample, if the file has dates
@@ -67,7 +67,7 @@ def read(
         acc_unit: "g", "mg", "m/s2", or the counts per g.
         acc_zero: What the accelerometer reads at 0 g.
     """
-    options = ReadingOptions(
+    options = FileOptions(
         rate_hz=rate_hz,
         columns=columns or {},
         time_unit=time_unit,
@@ -79,11 +79,11 @@ def read(
         acc_unit=acc_unit,
         acc_zero=acc_zero,
     )
-    return understand(Path(path), options).recording
+    return read_with_summary(Path(path), options).recording
 
 
-def understand(path: Path, options: ReadingOptions, needs: Need | None = None) -> Understood:
-    given = Given(str(path), options.rate_hz, options.time_unit, "--rate", "--column")
+def read_with_summary(path: Path, options: FileOptions, needs: Need | None = None) -> ReadResult:
+    given = TimingOptions(str(path), options.rate_hz, options.time_unit, "--rate", "--column")
     chosen = dict(options.columns)
     if options.acc:
         needs = None if needs == "acc" else needs
@@ -147,7 +147,7 @@ def understand(path: Path, options: ReadingOptions, needs: Need | None = None) -
         text += _unused(table, roles)
     text += f"; {spoken_duration(recording.duration_s)}"
     text += f"; {skipped_rows:,} row{'' if skipped_rows == 1 else 's'} skipped."
-    return Understood(recording, text, _start(main.origin, start_s), table.laid_out_like)
+    return ReadResult(recording, text, _start(main.origin, start_s), table.laid_out_like)
 
 
 def _unused(table: Table, roles: Roles) -> str:
@@ -161,8 +161,10 @@ def _unused(table: Table, roles: Roles) -> str:
     return f"; not used: {', '.join(labels[:_LISTED_UNUSED])}{more}" if labels else ""
 
 
-def _second_file(path: Path, options: ReadingOptions, first: Series, sheet: str | None) -> Sensors:
-    given = Given(str(path), options.acc_rate_hz, options.time_unit, "--acc-rate", "--acc-column")
+def _second_file(path: Path, options: FileOptions, first: Series, sheet: str | None) -> Sensors:
+    given = TimingOptions(
+        str(path), options.acc_rate_hz, options.time_unit, "--acc-rate", "--acc-column"
+    )
     chosen: dict[str, str | int | None] = {
         role: name for role, name in options.columns.items() if role.startswith("acc")
     }
@@ -173,7 +175,7 @@ def _second_file(path: Path, options: ReadingOptions, first: Series, sheet: str 
         return load_sensors(table, roles, given, options, shared=first)
 
 
-def _offset_s(main: Sensors, second: Sensors, options: ReadingOptions) -> tuple[float, str]:
+def _offset_s(main: Sensors, second: Sensors, options: FileOptions) -> tuple[float, str]:
     """What to add to the second file's times to put them on the first one's clock."""
     main_s, second_s = (min(s.time_s[0] for s in file.series.values()) for file in (main, second))
     if options.acc_offset_s is not None:

@@ -45,7 +45,7 @@ def read_readings(path: Path) -> Readings:
         except (ValueError, csv.Error):
             if number <= len(lines):  # a kill may cut the last line short
                 raise SteadybeatError(
-                    f"{path}, line {number}, is not a reading that follows the one before. Mend "
+                    f"{path}, line {number}, is not a reading that follows the one before. Fix "
                     f"or remove it: {line[:80]}"
                 ) from None
     if not rows:

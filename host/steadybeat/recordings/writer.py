@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from steadybeat.arrays import Floats
-from steadybeat.files.writing import write_whole
+from steadybeat.files.writing import write_atomically
 from steadybeat.recordings.table.options import MOTION_ROLES, PPG_ROLES
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording, Series
@@ -18,7 +18,7 @@ _OTHER_ACTIVITY = "other"
 
 
 def write(recording: Recording, path: Path | str) -> None:
-    write_whole(Path(path), recording_csv(recording))
+    write_atomically(Path(path), recording_csv(recording))
 
 
 def recording_csv(recording: Recording) -> str:

@@ -9,14 +9,14 @@ from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, field, replace
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings.folders import Source
+from steadybeat.recordings.folders import RecordingFiles
 from steadybeat.review.job import Job, tcx_of
 from steadybeat.review.summary import Figures, figures_of
 
 
 @dataclass(frozen=True)
 class Outcome:
-    source: Source
+    source: RecordingFiles
     messages: list[str] = field(default_factory=list)
     contents: dict[str, str | bytes] = field(default_factory=dict)  # by csv, html and tcx
     figures: Figures | None = None
@@ -30,7 +30,7 @@ def usable_cores() -> int:
 
 
 def outcomes(
-    job: Job, sources: Sequence[Source], kinds: Sequence[str], processes: int
+    job: Job, sources: Sequence[RecordingFiles], kinds: Sequence[str], processes: int
 ) -> Iterator[Outcome]:
     """In the order in which they finish. `kinds` are the contents to make."""
     job = replace(job)  # without its loaded models, which each process loads for itself
@@ -49,7 +49,7 @@ def outcomes(
 
 
 def _pooled(
-    job: Job, waiting: list[Source], kinds: Sequence[str], processes: int
+    job: Job, waiting: list[RecordingFiles], kinds: Sequence[str], processes: int
 ) -> Iterator[Outcome]:
     """Takes each finished source out of `waiting`."""
     # Forking is unsafe once a library has started threads. Workers write no files, so Ctrl-C may
@@ -71,7 +71,7 @@ def _pooled(
         pool.shutdown(cancel_futures=True)
 
 
-def _outcome(job: Job, source: Source, kinds: Sequence[str]) -> Outcome:
+def _outcome(job: Job, source: RecordingFiles, kinds: Sequence[str]) -> Outcome:
     outcome = Outcome(source)
     try:
         run = job.run(source, outcome.messages.append)

@@ -12,10 +12,10 @@ from typing import Any
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.models.bundle import Models, load_models
 from steadybeat.pipeline.replay import replay_with
-from steadybeat.recordings.folders import Source, acceleration_beside
-from steadybeat.recordings.reader import understand
+from steadybeat.recordings.folders import RecordingFiles, acceleration_beside
+from steadybeat.recordings.reader import read_with_summary
 from steadybeat.recordings.saved_readings import holds_readings, read_readings
-from steadybeat.recordings.table.options import ReadingOptions
+from steadybeat.recordings.table.options import FileOptions
 from steadybeat.review.run import USUAL_MAX_BPM, Run
 from steadybeat.review.tcx import tcx
 
@@ -26,7 +26,7 @@ Say = Callable[[str], None]
 class Job:
     """What to do with each file. `models` holds the arguments of `load_models`."""
 
-    reading: ReadingOptions
+    file_options: FileOptions
     models: Mapping[str, Any]
     method: str = "auto"
     channels: int = 3
@@ -37,7 +37,7 @@ class Job:
     def loaded_models(self) -> Models:
         return load_models(**self.models)
 
-    def run(self, source: Source, say: Say) -> Run:
+    def run(self, source: RecordingFiles, say: Say) -> Run:
         """`say` is told what was understood as soon as that is known, and then any warnings."""
         with _gathered_warnings() as doubts:
             if holds_readings(source.path):
@@ -56,13 +56,13 @@ class Job:
         say(note)
         return Run(name=path.stem, readings=readings, notes=(note,))
 
-    def _replayed(self, source: Source, say: Say) -> Run:
-        options = replace(self.reading, acc=source.acc) if source.acc else self.reading
-        understood = understand(source.path, options, "ppg")
-        say(understood.summary)
+    def _replayed(self, source: RecordingFiles, say: Say) -> Run:
+        options = replace(self.file_options, acc=source.acc) if source.acc else self.file_options
+        result = read_with_summary(source.path, options, "ppg")
+        say(result.summary)
         if options.acc is None and (beside := acceleration_beside(source.path)):
             say(f"Its acceleration seems to be in {beside.name}. To use it, add --acc {beside}")
-        recording = understood.recording.with_ppg_channels(self.channels)
+        recording = result.recording.with_ppg_channels(self.channels)
         readings = replay_with(recording, self.method, self.loaded_models)
         policy = f", under the policy {Path(self.models.get('policy', 'default')).name}"
         learnt = any(name.startswith("tracker") for name in set(readings.filter.tolist()))
@@ -71,12 +71,12 @@ class Job:
             name=recording.name,
             readings=readings,
             recording=recording,
-            start=understood.start,
+            start=result.start,
             notes=(
-                understood.summary,
+                result.summary,
                 f"Replayed with the method {self.method}{policy * (self.method == 'auto')}.",
             ),
-            in_sample=any(name in trained_on for name in understood.laid_out_like),
+            in_sample=any(name in trained_on for name in result.laid_out_like),
         )
 
 

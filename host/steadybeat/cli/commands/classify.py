@@ -6,14 +6,14 @@ from typing import Annotated
 import typer
 
 from steadybeat.cli import panels
-from steadybeat.cli.reading_options import ReadingOptions, read_recording, with_reading_options
+from steadybeat.cli.file_options import FileOptions, read_recording, with_file_options
 from steadybeat.cli.text_output import OutputFlag, checked_target, deliver_text
 
 app = typer.Typer()
 
 
 @app.command(rich_help_panel=panels.RECORDINGS)
-@with_reading_options
+@with_file_options
 def classify(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="A recording with acceleration. It needs no PPG.")
@@ -23,13 +23,13 @@ def classify(
         Path | None, typer.Option(metavar="FILE", help="A model from `train activity`.")
     ] = None,
     *,
-    reading: ReadingOptions,
+    file_options: FileOptions,
 ) -> None:
     """Say once a second whether the wearer sits, stands, walks or runs."""
     from steadybeat.models.activity import load_activity_model
     from steadybeat.pipeline.classify import classify as classify_recording
 
-    target = checked_target(output, file, reading.acc, activity_model)
+    target = checked_target(output, file, file_options.acc, activity_model)
     model = load_activity_model(activity_model)
-    activities = classify_recording(read_recording(file, reading, needs="acc"), model)
+    activities = classify_recording(read_recording(file, file_options, needs="acc"), model)
     deliver_text(target, activities.to_csv(), activities.summary())

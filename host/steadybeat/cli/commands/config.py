@@ -8,7 +8,7 @@ import typer
 
 from steadybeat.cli import panels
 from steadybeat.cli.device_options import DeviceOptions, PortFlag, SimulateFlag
-from steadybeat.cli.reading_options import ReadingOptions
+from steadybeat.cli.file_options import FileOptions
 from steadybeat.cli.terminal import tell
 from steadybeat.signals.names import CORE_METHODS
 
@@ -35,8 +35,8 @@ def config(
     """Show or change a device's settings over USB. It keeps them when the power is off."""
     import asyncio
 
-    from steadybeat.device.link.conversation import Conversation
     from steadybeat.device.link.finding import find_usb_link
+    from steadybeat.device.link.serial_session import SerialSession
     from steadybeat.device.link.simulated import SimulatedLink
     from steadybeat.device.protocol import usb
     from steadybeat.device.protocol.payloads import Settings
@@ -51,7 +51,7 @@ def config(
     changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
     Settings(**changes)  # refuses a bad value before anything changes
 
-    async def change(device: Conversation) -> tuple[Settings, Settings]:
+    async def change(device: SerialSession) -> tuple[Settings, Settings]:
         before = after = await device.ask(usb.get_settings(), Settings)
         if reset:
             after = await device.ask(usb.restore_defaults(), Settings)
@@ -59,9 +59,9 @@ def config(
             after = await device.ask(usb.set_settings(replace(after, **changes)), Settings)
         return before, after
 
-    recording = DeviceOptions(port=port, simulate=simulate).simulated_recording(ReadingOptions())
+    recording = DeviceOptions(port=port, simulate=simulate).simulated_recording(FileOptions())
     link = SimulatedLink(Simulator(recording), 0) if recording else find_usb_link(port)
-    with link.conversation() as device:
+    with link.session() as device:
         before, after = map(asdict, asyncio.run(change(device)))
     if as_json:
         print(json.dumps(after))

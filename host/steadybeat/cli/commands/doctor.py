@@ -7,7 +7,7 @@ import typer
 
 from steadybeat.cli import panels
 from steadybeat.cli.device_options import DeviceOptions, with_device_options
-from steadybeat.cli.reading_options import ReadingOptions
+from steadybeat.cli.file_options import FileOptions
 from steadybeat.cli.terminal import printable, tell
 from steadybeat.errors import SteadybeatError
 
@@ -30,14 +30,14 @@ def doctor(*, device: DeviceOptions) -> None:
 
     from steadybeat.device import doctor
     from steadybeat.device.link.ble import Bluetooth
-    from steadybeat.device.link.following import Wanted, follow
+    from steadybeat.device.link.following import Subscriptions, follow
     from steadybeat.device.link.receiver import Receiver
     from steadybeat.device.live.running import until_one_ends
     from steadybeat.device.protocol.usb import Raw
 
     if device.simulate and device.speed is None:
         device = replace(device, speed=0)
-    recording = device.simulated_recording(ReadingOptions())
+    recording = device.simulated_recording(FileOptions())
     verdicts = set()
 
     def report(*findings: "Finding") -> None:
@@ -57,7 +57,7 @@ def doctor(*, device: DeviceOptions) -> None:
         try:
             link = await device.link(bluetooth, recording)
             tell(f"Watching the signal for up to {doctor.LONGEST_WATCH_S} s. Keep still ...")
-            await until_one_ends(follow(link, receiver, Wanted(Raw.ON, diagnostics=True)))
+            await until_one_ends(follow(link, receiver, Subscriptions(Raw.ON, diagnostics=True)))
         except SteadybeatError as error:
             report(doctor.Finding("failed", "Device", str(error)))
         else:

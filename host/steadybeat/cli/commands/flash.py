@@ -59,7 +59,7 @@ def flash(
     )
     folder = build_dir or flashing.default_folder()
     flashing.prepare_project(image, folder)
-    flashing.platformio_command()  # the cure for a missing tool comes before that for a board
+    flashing.platformio_command()  # the fix for a missing tool comes before that for a board
     if not build_only:
         port = port or flashing.find_port()
 

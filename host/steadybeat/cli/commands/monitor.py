@@ -8,8 +8,8 @@ import typer
 
 from steadybeat.cli import panels
 from steadybeat.cli.device_options import DeviceOptions, with_device_options
+from steadybeat.cli.file_options import FileOptions, with_file_options
 from steadybeat.cli.model_options import ModelOptions, with_model_options
-from steadybeat.cli.reading_options import ReadingOptions, with_reading_options
 from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import STANDARD_OUTPUT, check_writable
@@ -19,7 +19,7 @@ app = typer.Typer()
 
 
 @app.command(rich_help_panel=panels.DEVICE)
-@with_reading_options
+@with_file_options
 @with_model_options
 @with_device_options
 def monitor(
@@ -39,7 +39,7 @@ def monitor(
     *,
     device: DeviceOptions,
     models: ModelOptions,
-    reading: ReadingOptions,
+    file_options: FileOptions,
 ) -> None:
     """Watch a Steadybeat or any heart-rate strap. When piped, write the readings CSV.
 
@@ -49,7 +49,7 @@ def monitor(
 
     from steadybeat.cli import live_display
     from steadybeat.device.link.ble import Bluetooth
-    from steadybeat.device.link.following import Wanted, follow
+    from steadybeat.device.link.following import Subscriptions, follow
     from steadybeat.device.link.receiver import Receiver
     from steadybeat.device.live.recorder import ReadingsFile
     from steadybeat.device.live.running import run_until_stopped, until_one_ends
@@ -66,14 +66,14 @@ def monitor(
     if printing:
         receiver.listeners.append(live_display.PrintedReadings().take)
     elif output:
-        check_writable(output, filter(None, [device.simulate, reading.acc, *models.files]))
+        check_writable(output, filter(None, [device.simulate, file_options.acc, *models.files]))
         # Like `replay`, a simulation replaces its output.
         file = ReadingsFile(output, overwrite=force or device.simulate is not None)
         receiver.listeners.append(file.take)
     if not viewing:
         receiver.listeners.append(live_display.tell_of_link)
     simulation = _simulation(device, method, models, loop)
-    recording = device.simulated_recording(reading)
+    recording = device.simulated_recording(file_options)
 
     async def session() -> None:
         async with contextlib.AsyncExitStack() as stack:
@@ -87,7 +87,7 @@ def monitor(
                 tell(f"The live page is at {address}")
                 notes.append(Text(address))
             link = await device.link(Bluetooth(), recording, **simulation)
-            parts = [follow(link, receiver, Wanted(Raw.ON if serving else Raw.OFF))]
+            parts = [follow(link, receiver, Subscriptions(Raw.ON if serving else Raw.OFF))]
             if viewing:
                 parts.append(live_display.show_view(state, lambda: notes))
             await until_one_ends(*parts)

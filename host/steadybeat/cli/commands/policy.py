@@ -1,4 +1,4 @@
-"""`steadybeat policy`: solving, drawing and converting POMDPs, and the paper's simulation."""
+"""`steadybeat policy`: solving, drawing and converting POMDPs, and a published simulation."""
 
 import json
 import time
@@ -17,7 +17,9 @@ if TYPE_CHECKING:
     from steadybeat.models.policy.meanings import DeviceProblem
 
 app = typer.Typer()
-policy = typer.Typer(no_args_is_help=True, help="Solve a policy, draw it, or simulate the paper's.")
+policy = typer.Typer(
+    no_args_is_help=True, help="Solve a policy, draw it, or simulate Systems A and B."
+)
 app.add_typer(policy, name="policy", rich_help_panel=panels.BUILD)
 
 Model = Annotated[
@@ -127,7 +129,9 @@ def simulate(
         int, typer.Option(metavar="N", help="Runs, shared by all policies.")
     ] = 100,
     stages: Annotated[int, typer.Option(metavar="N", help="Steps in each run.")] = 1000,
-    sensing_cost: Annotated[float, typer.Option(metavar="X", help="The paper's e_HAR.")] = 0.5,
+    sensing_cost: Annotated[
+        float, typer.Option(metavar="X", help="Of a run of the network: e_HAR.")
+    ] = 0.5,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of the runs.")] = 0,
     sweep: Annotated[bool, typer.Option("--sweep", help="Also try e_HAR from 0 to 1.")] = False,
     plot: Annotated[
@@ -135,7 +139,7 @@ def simulate(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Repeat the paper's comparison of Systems A and B with four baselines."""
+    """Compare Systems A and B of Sindorf and Redkar (2024) with four baselines."""
     from steadybeat.files.figure_file import check_figure_path, save_figure
     from steadybeat.research.paper import experiments
 
@@ -189,12 +193,12 @@ def plot(
 @policy.command()
 def convert(model: Model, output: Annotated[Path, _output("The .pomdp file to write.")]) -> None:
     """Write a model in Cassandra's .pomdp format, for other solvers."""
-    from steadybeat.files.writing import check_writable, write_whole
+    from steadybeat.files.writing import check_writable, write_atomically
     from steadybeat.models.policy.problems import load_problem
     from steadybeat.pomdp.cassandra.writer import pomdp_text
 
     check_writable(output, [Path(model)])
     if output.suffix.lower() != ".pomdp":
         raise SteadybeatError(f"This writes the .pomdp format. End the name {output} in .pomdp.")
-    write_whole(output, pomdp_text(load_problem(model)[0]))
+    write_atomically(output, pomdp_text(load_problem(model)[0]))
     tell(f"Wrote {output}.")

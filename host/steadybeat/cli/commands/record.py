@@ -9,7 +9,7 @@ import typer
 
 from steadybeat.cli import panels
 from steadybeat.cli.device_options import DeviceOptions, with_device_options
-from steadybeat.cli.reading_options import ReadingOptions, with_reading_options
+from steadybeat.cli.file_options import FileOptions, with_file_options
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import STANDARD_OUTPUT, check_writable
 
@@ -19,7 +19,7 @@ _STAGE_S = 60
 
 
 @app.command(rich_help_panel=panels.DEVICE)
-@with_reading_options
+@with_file_options
 @with_device_options
 def record(
     output: Annotated[
@@ -52,7 +52,7 @@ def record(
     ] = False,
     *,
     device: DeviceOptions,
-    reading: ReadingOptions,
+    file_options: FileOptions,
 ) -> None:
     """Save raw samples as a recording, with activity labels and a strap's rate.
 
@@ -74,8 +74,8 @@ def record(
     if output == STANDARD_OUTPUT:
         raise SteadybeatError("A recording goes to a file. Name one with -o.")
     output = output or Path(time.strftime("recording-%Y%m%d-%H%M%S.csv"))
-    check_writable(output, filter(None, [device.simulate, reading.acc]))
-    recording = device.simulated_recording(reading)
+    check_writable(output, filter(None, [device.simulate, file_options.acc]))
+    recording = device.simulated_recording(file_options)
 
     limit_s = seconds or math.inf
     if guided:

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 import typer
 
 from steadybeat.cli import panels
+from steadybeat.cli.file_options import FileOptions, with_file_options
 from steadybeat.cli.model_options import MethodFlag, ModelOptions, with_model_options
-from steadybeat.cli.reading_options import ReadingOptions, with_reading_options
 from steadybeat.cli.run_output import Targets, deliver
 from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError
@@ -23,7 +23,7 @@ def _output(*names: str, metavar: str, text: str, **limits: Any) -> Any:
 
 
 @app.command(rich_help_panel=panels.RECORDINGS)
-@with_reading_options
+@with_file_options
 @with_model_options
 def replay(
     files: Annotated[
@@ -61,16 +61,16 @@ def replay(
     ] = None,
     *,
     models: ModelOptions,
-    reading: ReadingOptions,
+    file_options: FileOptions,
 ) -> None:
     """Find the heart rate in a recording, as the device would have."""
     from steadybeat.pipeline.replay import check_method
-    from steadybeat.recordings.folders import Source, find_recordings
+    from steadybeat.recordings.folders import RecordingFiles, find_recordings
     from steadybeat.review.job import Job, tcx_of
 
     check_method(method)
     job = Job(
-        reading=reading,
+        file_options=file_options,
         models=vars(models),
         method=method,
         channels=channels,
@@ -89,8 +89,8 @@ def replay(
 
     if targets == Targets() and not sys.stdout.isatty():
         targets = Targets(STANDARD_OUTPUT)
-    targets.check([files[0], reading.acc or files[0], *models.files])
-    run = job.run(Source(files[0]), tell)
+    targets.check([files[0], file_options.acc or files[0], *models.files])
+    run = job.run(RecordingFiles(files[0]), tell)
     deliver(run, targets, tcx_of(run, files[0], tell) if targets.tcx else b"")
     if targets == Targets():
         tell("Add -o OUT.csv for the readings, or --report OUT.html for charts.")

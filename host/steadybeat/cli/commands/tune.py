@@ -1,4 +1,4 @@
-"""`steadybeat tune`: fitting the paper's filters to a recording."""
+"""`steadybeat tune`: fitting Sindorf and Redkar's filters to a recording."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from steadybeat.cli import panels
-from steadybeat.cli.reading_options import ReadingOptions, read_recording, with_reading_options
+from steadybeat.cli.file_options import FileOptions, read_recording, with_file_options
 from steadybeat.cli.terminal import printable, tell
 from steadybeat.cli.text_output import OutputFlag, checked_target
 from steadybeat.progress import progress_bar
@@ -15,7 +15,7 @@ app = typer.Typer()
 
 
 @app.command(rich_help_panel=panels.BUILD)
-@with_reading_options
+@with_file_options
 def tune(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="A recording that has a reference rate.")
@@ -29,17 +29,17 @@ def tune(
         str, typer.Option(metavar="P", help="Where to start: table-1, table-2 or a file.")
     ] = "table-1",
     *,
-    reading: ReadingOptions,
+    file_options: FileOptions,
 ) -> None:
-    """Fit the parameters of the paper's filters to a recording."""
-    from steadybeat.files.writing import write_whole
+    """Fit the parameters of Sindorf and Redkar's filters to a recording."""
+    from steadybeat.files.writing import write_atomically
     from steadybeat.models.filters import load_filter_parameters
     from steadybeat.research.training.filters.estimates import PAPER_ESTIMATORS
     from steadybeat.research.training.filters.tuning import tune_filters
 
-    target = checked_target(output, file, reading.acc)
+    target = checked_target(output, file, file_options.acc)
     start = load_filter_parameters(parameters)
-    recording = read_recording(file, reading, needs="ppg")
+    recording = read_recording(file, file_options, needs="ppg")
     with progress_bar() as progress:
         tuning = tune_filters(recording, start, methods or PAPER_ESTIMATORS, progress)
 
@@ -55,6 +55,6 @@ def tune(
     if target is None:
         print(text, end="")
         return
-    write_whole(target, text)
+    write_atomically(target, text)
     print("\n".join(summary))
     tell(f"Wrote {target}. Use it with replay --parameters, and --method or --policy fft.")

@@ -17,7 +17,7 @@ from steadybeat.device.link.usb import usb_boards
 from steadybeat.device.protocol.payloads import PLACEMENTS
 from steadybeat.errors import SteadybeatError, require_extra
 from steadybeat.files import shipped
-from steadybeat.files.writing import write_whole
+from steadybeat.files.writing import write_atomically
 from steadybeat.models.bundle import load_models
 from steadybeat.models.filters import DEFAULT_PRESET, load_filter_parameters
 from steadybeat.models.policy.policy_file import SHIPPED_POLICIES
@@ -191,4 +191,4 @@ def _mirror(files: Mapping[Path, bytes], folder: Path) -> None:
 def _update(path: Path, content: bytes) -> None:
     if not (path.is_file() and path.read_bytes() == content):
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(path, content)
+        write_atomically(path, content)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from steadybeat.device.image import activity, filters, policy, tracker
 from steadybeat.errors import SteadybeatError
-from steadybeat.files.writing import STANDARD_OUTPUT, write_whole
+from steadybeat.files.writing import STANDARD_OUTPUT, write_atomically
 from steadybeat.models.bundle import Models
 from steadybeat.models.filters import load_filter_parameters
 from steadybeat.models.policy.core_form import DevicePolicy
@@ -51,5 +51,5 @@ def write_headers(headers: Mapping[str, str], folder: Path) -> list[str]:
         raise SteadybeatError(f"Cannot make the folder {folder}: {error.strerror}.") from error
     stale = stale_headers(headers, folder)
     for name in stale:
-        write_whole(folder / name, headers[name])
+        write_atomically(folder / name, headers[name])
     return stale

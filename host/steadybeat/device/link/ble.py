@@ -11,7 +11,7 @@ from bleak.backends.scanner import AdvertisementData
 from bleak.exc import BleakBluetoothNotAvailableError, BleakDBusError, BleakError
 
 from steadybeat.device.link.events import Connected, LinkError
-from steadybeat.device.link.following import SILENCE_S, Wanted
+from steadybeat.device.link.following import SILENCE_S, Subscriptions
 from steadybeat.device.link.receiver import Receiver
 from steadybeat.device.protocol import ble as profile
 from steadybeat.device.protocol import payloads
@@ -108,21 +108,21 @@ class BleLink:
         self._bluetooth = bluetooth
         self._advertiser = advertiser
 
-    async def listen(self, receiver: Receiver, wanted: Wanted) -> None:
-        if wanted.raw & ~Raw.ON:
+    async def listen(self, receiver: Receiver, subscriptions: Subscriptions) -> None:
+        if subscriptions.raw & ~Raw.ON:
             raise SteadybeatError("Bluetooth carries only infrared and acceleration. Use USB.")
         if receiver.has_connected:
             self._advertiser = await self._bluetooth.find(self._advertiser.address)
         for tries_left in reversed(range(_FIRST_TRIES)):  # a first attempt often fails on air
             try:
                 with _explained():
-                    return await self._connect_and_listen(receiver, wanted)
+                    return await self._connect_and_listen(receiver, subscriptions)
             except LinkError:
                 if receiver.has_connected or not tries_left:
                     raise
         return None
 
-    async def _connect_and_listen(self, receiver: Receiver, wanted: Wanted) -> None:
+    async def _connect_and_listen(self, receiver: Receiver, subscriptions: Subscriptions) -> None:
         # Callbacks only queue, so what comes during set-up is kept, and errors surface here.
         packets: asyncio.Queue[tuple[_Decode, bytes] | None] = asyncio.Queue()
 
@@ -141,7 +141,7 @@ class BleLink:
                 if client.services.get_characteristic(profile.INFO):
                     info = payloads.decode_info(bytes(await client.read_gatt_char(profile.INFO)))
                     await subscribe(profile.READINGS, payloads.decode_reading)
-                    if wanted.raw:
+                    if subscriptions.raw:
                         await subscribe(profile.SAMPLES, payloads.decode_samples)
                 else:
                     await subscribe(profile.HEART_RATE, profile.decode_heart_rate)

@@ -14,7 +14,7 @@ _RETRY_S = 0.5
 
 
 @dataclass(frozen=True)
-class Wanted:
+class Subscriptions:
     """What to ask a device for, beside its readings. Bluetooth has no diagnostics."""
 
     raw: Raw = Raw.OFF
@@ -22,15 +22,15 @@ class Wanted:
 
 
 class Link(Protocol):
-    async def listen(self, receiver: Receiver, wanted: Wanted) -> None:
+    async def listen(self, receiver: Receiver, subscriptions: Subscriptions) -> None:
         """One connection. Raises LinkError when it fails, and returns if the device has no more."""
 
 
-async def follow(link: Link, receiver: Receiver, wanted: Wanted) -> None:
+async def follow(link: Link, receiver: Receiver, subscriptions: Subscriptions) -> None:
     """A device that was never reached is an error. One that was is waited for without end."""
     while True:
         try:
-            return await link.listen(receiver, wanted)
+            return await link.listen(receiver, subscriptions)
         except LinkError as error:
             if not receiver.has_connected:
                 raise

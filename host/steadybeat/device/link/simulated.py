@@ -5,10 +5,10 @@ import contextlib
 import time
 from collections.abc import Iterator
 
-from steadybeat.device.link.conversation import Conversation
 from steadybeat.device.link.events import LinkError
-from steadybeat.device.link.following import Wanted
+from steadybeat.device.link.following import Subscriptions
 from steadybeat.device.link.receiver import Receiver
+from steadybeat.device.link.serial_session import SerialSession
 from steadybeat.device.simulator import Simulator
 
 _TICK_S = 0.05  # of real time
@@ -27,19 +27,19 @@ class SimulatedLink:
         self._due_s = 0.0
 
     @contextlib.contextmanager
-    def conversation(self) -> Iterator[Conversation]:
+    def session(self) -> Iterator[SerialSession]:
         self.simulator.serial.open()
         try:
-            yield Conversation(self)
+            yield SerialSession(self)
         except EOFError:
             raise LinkError("The simulated recording is too short. Give a longer one.") from None
         finally:
             self.simulator.serial.close()
 
-    async def listen(self, receiver: Receiver, wanted: Wanted) -> None:
-        with self.conversation() as conversation:
+    async def listen(self, receiver: Receiver, subscriptions: Subscriptions) -> None:
+        with self.session() as session:
             try:
-                await conversation.listen(receiver, wanted, "Simulator")
+                await session.listen(receiver, subscriptions, "Simulator")
             except EOFError:
                 if not receiver.has_connected:
                     raise

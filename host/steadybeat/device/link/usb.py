@@ -12,10 +12,10 @@ from pathlib import Path
 import serial
 from serial.tools import list_ports
 
-from steadybeat.device.link.conversation import Conversation
 from steadybeat.device.link.events import LinkError
-from steadybeat.device.link.following import Wanted
+from steadybeat.device.link.following import Subscriptions
 from steadybeat.device.link.receiver import Receiver
+from steadybeat.device.link.serial_session import SerialSession
 
 # In its bootloader, and running a program.
 NANO_USB_IDS = ((0x2341, 0x005A), (0x2341, 0x805A))
@@ -46,7 +46,7 @@ class UsbLink:
         self._serial_number = next((b.serial_number for b in usb_boards() if b.port == port), None)
 
     @contextlib.contextmanager
-    def conversation(self) -> Iterator[Conversation]:
+    def session(self) -> Iterator[SerialSession]:
         if self._serial_number:  # a board that is plugged in again may get another port
             same = [board for board in usb_boards() if board.serial_number == self._serial_number]
             if not same:
@@ -57,14 +57,14 @@ class UsbLink:
         except Exception as error:  # a cable pulled just now gives termios.error, no OSError
             raise LinkError(_why_not_open(self.port, error)) from error
         try:
-            yield Conversation(_SerialWire(port, self.port))
+            yield SerialSession(_SerialWire(port, self.port))
         finally:
             with contextlib.suppress(OSError):
                 port.close()
 
-    async def listen(self, receiver: Receiver, wanted: Wanted) -> None:
-        with self.conversation() as conversation:
-            await conversation.listen(receiver, wanted, "USB")
+    async def listen(self, receiver: Receiver, subscriptions: Subscriptions) -> None:
+        with self.session() as session:
+            await session.listen(receiver, subscriptions, "USB")
 
 
 class _SerialWire:
@@ -98,14 +98,14 @@ def _why_not_open(port: str, error: Exception) -> str:
     if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in str(error):
         return f"{port} is busy. Close the serial monitor or other program that has it open."
     if code in (errno.EACCES, errno.EPERM):
-        return f"You have no permission to open {port}. {_permission_cure(port)}"
+        return f"You have no permission to open {port}. {_permission_fix(port)}"
     if code in (errno.ENOENT, errno.ENXIO, errno.ENODEV) or "FileNotFoundError" in str(error):
         return f"There is no port {port}. Plug the board in, and list ports with: steadybeat scan"
     cause = os.strerror(code) if code else "it is not a serial port"
     return f"Cannot open {port}: {cause}. List ports with: steadybeat scan"
 
 
-def _permission_cure(port: str) -> str:
+def _permission_fix(port: str) -> str:
     group = "dialout"
     if sys.platform != "win32":
         with contextlib.suppress(OSError, KeyError):

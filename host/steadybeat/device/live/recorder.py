@@ -11,7 +11,7 @@ from steadybeat.device.live.running import Finished
 from steadybeat.device.protocol.payloads import Samples
 from steadybeat.device.protocol.usb import Raw
 from steadybeat.errors import SteadybeatError
-from steadybeat.files.growing_file import GrowingFile
+from steadybeat.files.append_only import AppendOnlyFile
 from steadybeat.recordings.table.options import MOTION_ROLES
 from steadybeat.signals.readings import CSV_HEADER, Reading
 
@@ -24,7 +24,7 @@ _SENSORS = {
 }
 
 
-class ReadingsFile(GrowingFile):
+class ReadingsFile(AppendOnlyFile):
     def __init__(self, path: Path, *, overwrite: bool) -> None:
         super().__init__(path, CSV_HEADER, overwrite=overwrite)
 
@@ -56,7 +56,7 @@ class Recorder:
             "ref_bpm",
             "activity",
         ]
-        self._file = GrowingFile(path, ",".join(["time_s", *self._columns]), overwrite=overwrite)
+        self._file = AppendOnlyFile(path, ",".join(["time_s", *self._columns]), overwrite=overwrite)
         self._cues = deque(sorted(cues, key=lambda cue: cue.time_s))
         self._limit_s = limit_s
         self._start_s: float | None = None

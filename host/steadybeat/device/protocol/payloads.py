@@ -48,7 +48,7 @@ class MalformedPacketError(SteadybeatError):
 
 class ProtocolVersionError(SteadybeatError):
     def __init__(self, version: int) -> None:
-        cure = (
+        fix = (
             "Update Steadybeat on this computer, or run"
             if version > PROTOCOL_VERSION
             else "Update the firmware with"
@@ -56,7 +56,7 @@ class ProtocolVersionError(SteadybeatError):
         age = "a newer" if version > PROTOCOL_VERSION else "an older"
         super().__init__(
             f"The device speaks {age} protocol (version {version}) than this program "
-            f"(version {PROTOCOL_VERSION}). {cure}: steadybeat flash"
+            f"(version {PROTOCOL_VERSION}). {fix}: steadybeat flash"
         )
         self.version = version
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.policy.meanings import Meanings, check_meanings
 from steadybeat.pomdp import matrices

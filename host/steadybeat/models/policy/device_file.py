@@ -11,7 +11,7 @@ import numpy as np
 
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
-from steadybeat.files.fields import Fields, blamed_on, is_number, suggestion
+from steadybeat.files.fields import Fields, is_number, prefix_errors, suggestion
 from steadybeat.files.reading import read_toml
 from steadybeat.models.policy.meanings import (
     ActionMeaning,
@@ -20,7 +20,7 @@ from steadybeat.models.policy.meanings import (
     ObservationMeaning,
 )
 from steadybeat.pomdp.model import TIMINGS, Pomdp, Timing, distributions
-from steadybeat.pomdp.settings import Settings
+from steadybeat.pomdp.settings import SolverSettings
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 
 VERSION = 1
@@ -45,9 +45,9 @@ class _Sensor:
     edges_g: tuple[float, ...]
 
 
-def read_device(path: str | Path) -> tuple[DeviceProblem, Settings]:
+def read_device(path: str | Path) -> tuple[DeviceProblem, SolverSettings]:
     fields = Fields(read_toml(path))
-    with blamed_on(path):
+    with prefix_errors(path):
         if "version" in fields:
             fields.check_version(VERSION)
         fields.allow(
@@ -59,9 +59,9 @@ def read_device(path: str | Path) -> tuple[DeviceProblem, Settings]:
         return _problem(fields), _settings(fields.table("solver"))
 
 
-def _settings(fields: Fields) -> Settings:
+def _settings(fields: Fields) -> SolverSettings:
     fields.allow(("seed", "beliefs", "grid", "max_vectors"))
-    return Settings(**{key: fields.whole_number(key) for key in fields})
+    return SolverSettings(**{key: fields.whole_number(key) for key in fields})
 
 
 def _problem(fields: Fields) -> DeviceProblem:

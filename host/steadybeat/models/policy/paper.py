@@ -9,14 +9,14 @@ from steadybeat.models.policy.meanings import (
     ObservationMeaning,
 )
 from steadybeat.pomdp.model import Pomdp
-from steadybeat.pomdp.settings import Settings
+from steadybeat.pomdp.settings import SolverSettings
 from steadybeat.signals.names import ACTIVITIES
 
 SENSING_COST = 0.5  # e_HAR
 FILTER_COST = 0.2  # e_filt
 NETWORK_ERROR = 0.04  # epsilon
 STAGES = 100  # N
-SETTINGS = Settings(grid=5)  # Z = 5, which gives Q = 56 beliefs
+SETTINGS = SolverSettings(grid=5)  # Z = 5, which gives Q = 56 beliefs
 
 _TRANSITION = np.array(
     [

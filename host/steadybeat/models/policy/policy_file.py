@@ -8,10 +8,10 @@ from typing import Any, cast
 import numpy as np
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.files.fields import Fields, blamed_on
+from steadybeat.files.fields import Fields, prefix_errors
 from steadybeat.files.reading import read_json
 from steadybeat.files.shipped import MODELS
-from steadybeat.files.writing import write_whole
+from steadybeat.files.writing import write_atomically
 from steadybeat.models.policy.core_form import DevicePolicy, check_fits_device
 from steadybeat.models.policy.meanings import ActionMeaning, Meanings, ObservationMeaning
 from steadybeat.pomdp import matrices
@@ -51,9 +51,9 @@ def load_policy(name_or_path: str | Path) -> DevicePolicy:
             f"{path} is not a policy file. Make one with `steadybeat policy solve MODEL -o FILE`."
         )
     fields = Fields(document)
-    with blamed_on(path):
+    with prefix_errors(path):
         fields.check_version(VERSION)
-    with blamed_on(f"{path} is damaged", "Or solve the policy again."):
+    with prefix_errors(f"{path} is damaged", "Or solve the policy again."):
         pomdp = _read_pomdp(fields)
         meanings = _read_meanings(fields.table("meanings")) if "meanings" in fields else None
         vectors = fields.numbers("vectors", (None, len(pomdp.states)))
@@ -86,7 +86,7 @@ def save_policy(device_policy: DevicePolicy, path: str | Path) -> None:
         "vector_actions": policy.vector_actions.tolist(),
         "vectors": policy.vectors.tolist(),
     }
-    write_whole(Path(path), _laid_out(document) + "\n")
+    write_atomically(Path(path), _laid_out(document) + "\n")
 
 
 def _laid_out(value: Any, indent: str = "") -> str:

@@ -10,13 +10,13 @@ from steadybeat.models.policy.meanings import DeviceProblem
 from steadybeat.models.policy.policy_file import SHIPPED_POLICIES, load_policy
 from steadybeat.pomdp.cassandra.reader import read_pomdp
 from steadybeat.pomdp.model import Pomdp
-from steadybeat.pomdp.settings import Settings
+from steadybeat.pomdp.settings import SolverSettings
 
 # A .pomdp file may be of any difficulty, and cannot say how long to work on it.
 POMDP_FILE_SECONDS = 10.0
 
 
-def load_problem(name_or_path: str | Path) -> tuple[Pomdp, Settings]:
+def load_problem(name_or_path: str | Path) -> tuple[Pomdp, SolverSettings]:
     """Reads a problem, and the settings to solve it with: the two arguments of `solve`.
 
     Args:
@@ -33,7 +33,7 @@ def load_problem(name_or_path: str | Path) -> tuple[Pomdp, Settings]:
     return problem.pomdp, settings
 
 
-def load_device_problem(name_or_path: str | Path) -> tuple[DeviceProblem, Settings]:
+def load_device_problem(name_or_path: str | Path) -> tuple[DeviceProblem, SolverSettings]:
     """As `load_problem`, with what the problem means to the heart-rate monitor."""
     if isinstance(name_or_path, str) and name_or_path in paper.SYSTEMS:
         return paper.SYSTEMS[name_or_path](), paper.SETTINGS
@@ -47,7 +47,7 @@ def load_device_problem(name_or_path: str | Path) -> tuple[DeviceProblem, Settin
         )
     if path.suffix.lower() == ".json":
         solved = load_policy(path)
-        return DeviceProblem(solved.policy.pomdp, solved.meanings), Settings()
+        return DeviceProblem(solved.policy.pomdp, solved.meanings), SolverSettings()
     if path.suffix.lower() == ".toml":
         return read_device(path)
-    return DeviceProblem(read_pomdp(path)), Settings(seconds=POMDP_FILE_SECONDS)
+    return DeviceProblem(read_pomdp(path)), SolverSettings(seconds=POMDP_FILE_SECONDS)

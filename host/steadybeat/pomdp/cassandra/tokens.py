@@ -94,11 +94,9 @@ class Tokens:
         if self.at_statement():
             return self.error(f"{what} takes {_counted(count)}, but has {found}. Add the rest.")
         word = self.take()
-        cure = (
-            "Write decimals with a point, and only spaces between numbers." if "," in word else ""
-        )
+        fix = "Write decimals with a point, and only spaces between numbers." if "," in word else ""
         return self.error(
-            f"{quoted(word)} is not a number. {cure or f'{what} takes {_counted(count)}.'}"
+            f"{quoted(word)} is not a number. {fix or f'{what} takes {_counted(count)}.'}"
         )
 
 

@@ -30,7 +30,7 @@ def check_elements(data: bytes, name: str) -> None:
             stream = zlib.decompressobj()
             for start in range(0, len(body), _PIECE_BYTES):
                 unpacked += len(stream.decompress(body[start : start + _PIECE_BYTES]))
-                limits.check_packing(name, len(data), unpacked)
+                limits.check_compression(name, len(data), unpacked)
                 limits.check_size(name, unpacked, limits.IN_MEMORY_BYTES)
 
 

@@ -63,7 +63,7 @@ def _check_archive(data: bytes, name: str) -> None:
     """A sheet is held as a full rectangle, so one far cell can cost as much as a huge file."""
     archive = zipfile.ZipFile(io.BytesIO(data))
     size = sum(member.file_size for member in archive.infolist())
-    limits.check_packing(name, len(data), size)
+    limits.check_compression(name, len(data), size)
     limits.check_size(name, size, limits.IN_MEMORY_BYTES)
     if "xl/workbook.xml" not in archive.namelist():
         raise SteadybeatError(

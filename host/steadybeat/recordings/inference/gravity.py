@@ -67,7 +67,7 @@ def scale_of(values: Floats, rate_hz: float, zero: float | None = None) -> Scale
 
 
 def restore_signs(values: Floats, rate_hz: float) -> None:
-    """Mends, in place, 16-bit counts that were printed as unsigned, so that -1 reads 65535."""
+    """Fixes, in place, 16-bit counts that were printed as unsigned, so that -1 reads 65535."""
     window = next(_windows(values, rate_hz), None)
     if window is None or not _UNSIGNED_ZERO < window.max() < 2 * _UNSIGNED_ZERO or window.min() < 0:
         return

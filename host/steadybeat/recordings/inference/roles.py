@@ -67,14 +67,14 @@ def assign(
             kind = table.columns[index].kind
             if key != "activity" and kind != "number" and (key != "time" or kind == "text"):
                 raise SteadybeatError(
-                    f"{name}: {table.label(index)} does not hold plain numbers. Mend it, choose "
+                    f"{name}: {table.label(index)} does not hold plain numbers. Fix it, choose "
                     f"another with {flag} {key}=NAME, or give {flag} {key}=none."
                 )
     return roles
 
 
 def _lacking(table: Table, roles: Roles, needs: Need | None, name: str, flag: str) -> Exception:
-    what, cure = ("acceleration", "acc=X,Y,Z") if needs == "acc" else ("PPG", "ppg=NAME")
+    what, fix = ("acceleration", "acc=X,Y,Z") if needs == "acc" else ("PPG", "ppg=NAME")
     if [column.name for column in table.columns] == [""] and needs != "acc":
         return SteadybeatError(
             f"{name} seems to hold two signals on alternate lines. Put them side by side, or give "
@@ -90,7 +90,7 @@ def _lacking(table: Table, roles: Roles, needs: Need | None, name: str, flag: st
     if needs == "ppg" and "acc" in roles.columns:
         also = " If the PPG is in another file, name that one first and this one with --acc."
     return SteadybeatError(
-        f"{name} has no {what} column among {_listed(table)}. Name it with {flag} {cure}.{also}"
+        f"{name} has no {what} column among {_listed(table)}. Name it with {flag} {fix}.{also}"
     )
 
 

@@ -11,10 +11,10 @@ from steadybeat.arrays import Bools, Floats
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.recordings.inference import gravity, timing
 from steadybeat.recordings.inference.roles import Roles
-from steadybeat.recordings.inference.timing import Given, Origin
+from steadybeat.recordings.inference.timing import Origin, TimingOptions
 from steadybeat.recordings.table import annotations, clock, units
 from steadybeat.recordings.table.column_names import meaning_of
-from steadybeat.recordings.table.options import MOTION_ROLES, ReadingOptions
+from steadybeat.recordings.table.options import MOTION_ROLES, FileOptions
 from steadybeat.recordings.table.table import JUDGED_ROWS, Table, Use
 from steadybeat.signals.recording import Series
 
@@ -40,7 +40,11 @@ class Sensors:
 
 
 def load_sensors(
-    table: Table, roles: Roles, given: Given, options: ReadingOptions, shared: Series | None = None
+    table: Table,
+    roles: Roles,
+    given: TimingOptions,
+    options: FileOptions,
+    shared: Series | None = None,
 ) -> Sensors:
     """A file with no times of its own takes those of `shared` if it has a row for each."""
     kinds: Mapping[str, Use] = {"time": "time", "activity": "activity"}
@@ -135,7 +139,7 @@ def _gaps(time_s: Floats) -> str:
 
 
 def _side_by_side(
-    values: dict[int, Floats], indices: list[int], table: Table, given: Given
+    values: dict[int, Floats], indices: list[int], table: Table, given: TimingOptions
 ) -> Floats:
     """Takes the columns out of `values`, so that a long recording is not held twice."""
     if len({(len(values[i]), table.columns[i].rate_hz) for i in indices}) > 1:
@@ -173,7 +177,7 @@ def _rate_in_file(table: Table, roles: Roles, key: str) -> float | None:
 
 
 def _even_times(
-    table: Table, roles: Roles, arrays: Mapping[str, Floats], given: Given
+    table: Table, roles: Roles, arrays: Mapping[str, Floats], given: TimingOptions
 ) -> dict[str, Floats]:
     """A rate from the user is the main sensor's, and the others keep their ratio to it."""
     main = next(key for key in _TITLES if key in arrays)
@@ -218,8 +222,8 @@ def _to_standard_unit(
     rate_hz: float,
     table: Table,
     columns: list[int],
-    given: Given,
-    options: ReadingOptions,
+    given: TimingOptions,
+    options: FileOptions,
 ) -> str:
     """Converts `values` in place, and returns the words for the unit that they had."""
     stated = []
@@ -257,8 +261,8 @@ def _acc_scale(
     rate_hz: float,
     stated_per_g: float | None,
     in_g_by_name: bool,
-    given: Given,
-    options: ReadingOptions,
+    given: TimingOptions,
+    options: FileOptions,
 ) -> tuple[gravity.Scale, str]:
     seen = gravity.scale_of(values, rate_hz, options.acc_zero)
     zero = options.acc_zero if options.acc_zero is not None else seen.zero if seen else 0.0

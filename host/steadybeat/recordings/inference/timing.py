@@ -19,7 +19,7 @@ _ODD_UNIT = re.compile(r"x? ?[\d.,/]+ ?[mun]?s(?:ec)?|[cd]s", re.IGNORECASE)  # 
 
 
 @dataclass(frozen=True)
-class Given:
+class TimingOptions:
     """What the user said about one file, and the flags that say it."""
 
     name: str
@@ -46,21 +46,21 @@ class Stamped:
     description: str
 
 
-def contradicts(rate_hz: float, given: Given) -> bool:
+def contradicts(rate_hz: float, given: TimingOptions) -> bool:
     return given.rate_hz is not None and abs(given.rate_hz / rate_hz - 1) > _RATE_TOLERANCE
 
 
-def refuse_unreadable_times(table: Table, given: Given) -> None:
+def refuse_unreadable_times(table: Table, given: TimingOptions) -> None:
     for index, column in enumerate(table.columns):
         meaning = meaning_of(column.name)
         if column.kind == "text" and meaning and meaning.quantity == "time":
             raise SteadybeatError(
                 f"{given.name}: {table.label(index)} holds neither plain numbers nor times such as "
-                f"2026-05-17 09:30:00.020. Mend it, or give the rate with {given.rate_flag} HZ."
+                f"2026-05-17 09:30:00.020. Fix it, or give the rate with {given.rate_flag} HZ."
             )
 
 
-def unstamped_rate(stated_hz: float | None, given: Given) -> float:
+def unstamped_rate(stated_hz: float | None, given: TimingOptions) -> float:
     low_hz, high_hz = limits.RATES_HZ
     if given.rate_hz is not None:
         if stated_hz and contradicts(stated_hz, given):
@@ -90,7 +90,7 @@ def whole_stamps(table: Table, indices: list[int], parts: Floats) -> Floats:
 
 
 def stamped_times(
-    table: Table, index: int, stamps: Floats, sensor_rows: list[Bools], given: Given
+    table: Table, index: int, stamps: Floats, sensor_rows: list[Bools], given: TimingOptions
 ) -> Stamped:
     """`sensor_rows` marks the rows of each sensor, the main one first. Reuses `stamps`."""
     rows: slice | Ints = slice(None)
@@ -140,7 +140,7 @@ def stamped_times(
 
 
 def _without_stamps(
-    label: str, rows: slice | Ints, row_count: int, sample_count: int, given: Given
+    label: str, rows: slice | Ints, row_count: int, sample_count: int, given: TimingOptions
 ) -> Stamped:
     if given.rate_hz is None or sample_count < row_count:
         raise SteadybeatError(
@@ -153,7 +153,7 @@ def _without_stamps(
 
 
 def _seeming_unit(
-    column: Column, stamps: Floats, step: float, given: Given
+    column: Column, stamps: Floats, step: float, given: TimingOptions
 ) -> tuple[float | None, str]:
     """The seconds in a tick, if they are stated or the step shows them, and which of the two."""
     if column.kind in CLOCK_KINDS:
@@ -170,7 +170,13 @@ def _seeming_unit(
 
 
 def _unit(
-    table: Table, index: int, unit_s: float | None, how: str, count: int, step: float, given: Given
+    table: Table,
+    index: int,
+    unit_s: float | None,
+    how: str,
+    count: int,
+    step: float,
+    given: TimingOptions,
 ) -> tuple[float, str]:
     """The seeming unit if it gives a sensor's rate, or else the one that the user's rate gives."""
     if count == 1:

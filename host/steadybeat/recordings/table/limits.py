@@ -15,7 +15,7 @@ GAPS_PER_SIGNAL = 5  # enough for a file of nights
 RATES_HZ = (5, 5000)
 
 # Real recordings shrink about tenfold. A flat one shrinks more, so small ones are not judged.
-PACKING_RATIO = 200
+COMPRESSION_RATIO = 200
 UNJUDGED_BYTES = 32 << 20
 
 
@@ -26,11 +26,11 @@ def check_size(name: str, size: int, limit: int) -> None:
         )
 
 
-def check_packing(name: str, packed: int, unpacked: int) -> None:
-    if unpacked > max(UNJUDGED_BYTES, PACKING_RATIO * packed):
+def check_compression(name: str, packed: int, unpacked: int) -> None:
+    if unpacked > max(UNJUDGED_BYTES, COMPRESSION_RATIO * packed):
         raise SteadybeatError(
-            f"{name} unpacks to more than the limit of {PACKING_RATIO} times its size, which no "
-            "recording does. If you trust it, unpack it yourself."
+            f"{name} unpacks to more than the limit of {COMPRESSION_RATIO} times its size, which "
+            "no recording does. If you trust it, unpack it yourself."
         )
 
 

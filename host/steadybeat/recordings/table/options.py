@@ -26,7 +26,7 @@ ROLES = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadingOptions:
+class FileOptions:
     """The arguments of `read`, which describes them."""
 
     rate_hz: float | None = None

@@ -13,7 +13,7 @@ DATA_VARIABLE = "STEADYBEAT_DATA"
 
 
 @dataclass(frozen=True)
-class Source:
+class DatasetSource:
     """A public data set: its zip or folder name, where to get it, and a file that marks it."""
 
     name: str
@@ -48,9 +48,9 @@ class Archive:
             ) from error
 
 
-def open_source(source: Source, data: Path | None = None) -> Archive:
+def open_source(source: DatasetSource, data: Path | None = None) -> Archive:
     """`data`, or else STEADYBEAT_DATA, is the set itself or a folder that holds it by its name."""
-    cure = (
+    fix = (
         f"Download it from {source.url}, save it as {source.name}.zip or unpack it to a folder "
         f"{source.name}, and name the folder above it with --data or {DATA_VARIABLE}."
     )
@@ -58,4 +58,4 @@ def open_source(source: Source, data: Path | None = None) -> Archive:
     for path in (root / f"{source.name}.zip", root / source.name, root):
         if path.exists() and (archive := Archive(path)).find(source.marker):
             return archive
-    raise SteadybeatError(f"The data set {source.name} is not in {root}. {cure}")
+    raise SteadybeatError(f"The data set {source.name} is not in {root}. {fix}")

@@ -9,13 +9,13 @@ import polars as pl
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.progress import Progress, silent
-from steadybeat.research.datasets.archive import Archive, Source, open_source
+from steadybeat.research.datasets.archive import Archive, DatasetSource, open_source
 from steadybeat.research.datasets.bout import STANDARD_GRAVITY_MS2, Bout, constant_activity
 from steadybeat.signals.recording import Recording, Series
 
 _LABELS = {"a01": "sit", "a02": "stand", "a09": "walk", "a10": "walk", "a12": "run"}
 
-SOURCE = Source(
+SOURCE = DatasetSource(
     "dsads", "https://doi.org/10.24432/C5C59F", rf"(?:{'|'.join(_LABELS)})/p\d/s\d\d\.txt"
 )
 

@@ -9,12 +9,14 @@ import numpy as np
 
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
-from steadybeat.research.datasets.archive import Archive, Source, open_source
+from steadybeat.research.datasets.archive import Archive, DatasetSource, open_source
 from steadybeat.research.datasets.heart import Trial
 from steadybeat.signals.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording, Series
 
 _PPG_FILE = "GalaxyWatch/PPG.csv"
-GALAXY = Source("galaxyppg", "https://doi.org/10.1038/s41597-025-05152-z", rf"P\d+/{_PPG_FILE}")
+GALAXY = DatasetSource(
+    "galaxyppg", "https://doi.org/10.1038/s41597-025-05152-z", rf"P\d+/{_PPG_FILE}"
+)
 
 _E4_COUNTS_PER_G = 64
 _STRAP_AHEAD_MS = 9 * 3600 * 1000

@@ -11,15 +11,15 @@ import numpy as np
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.recordings.formats.matlab import bami_recording, load_variables, spc_recording
-from steadybeat.research.datasets.archive import Archive, Source, open_source
+from steadybeat.research.datasets.archive import Archive, DatasetSource, open_source
 from steadybeat.signals.recording import REFERENCE_STEP_S, REFERENCE_WINDOW_S, Recording, Series
 
 _SPC_URL = "https://zenodo.org/records/3902710"
-SPC_RUNNING = Source("spc2015", _SPC_URL, r"DATA_\d\d_TYPE\d\d\.mat")
-SPC_ARM = Source("spc2015", _SPC_URL, r"(DATA|TEST)_S\d\d_T\d\d\.mat")
-BAMI1 = Source("bami1", "https://github.com/hooseok/BAMI1", r"BAMI1_\d+\.mat")
-BAMI_UNCUT = Source("bami1-uncut", BAMI1.url, r"Subject_(\d+)\.mat")
-WRIST_EXERCISE = Source(
+SPC_RUNNING = DatasetSource("spc2015", _SPC_URL, r"DATA_\d\d_TYPE\d\d\.mat")
+SPC_ARM = DatasetSource("spc2015", _SPC_URL, r"(DATA|TEST)_S\d\d_T\d\d\.mat")
+BAMI1 = DatasetSource("bami1", "https://github.com/hooseok/BAMI1", r"BAMI1_\d+\.mat")
+BAMI_UNCUT = DatasetSource("bami1-uncut", BAMI1.url, r"Subject_(\d+)\.mat")
+WRIST_EXERCISE = DatasetSource(
     "wrist-exercise",
     "https://physionet.org/content/wrist/1.0.0/",
     r"s\d+_(walk|run|(low|high)_resistance_bike)\.(edf|hea)",
@@ -124,7 +124,7 @@ def reference_from_beats(beat_s: Floats) -> Floats:
 
 
 _Loader = Callable[[Archive, str], tuple[str, Recording]]
-_SETS: dict[str, tuple[Source, _Loader]] = {
+_SETS: dict[str, tuple[DatasetSource, _Loader]] = {
     "spc-running": (SPC_RUNNING, _spc_running),
     "spc-arm": (SPC_ARM, _spc_arm),
     "bami1": (BAMI1, _bami),

@@ -9,12 +9,14 @@ import polars as pl
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.progress import Progress, silent
-from steadybeat.research.datasets.archive import Archive, Source, open_source
+from steadybeat.research.datasets.archive import Archive, DatasetSource, open_source
 from steadybeat.research.datasets.bout import STANDARD_GRAVITY_MS2, Bout, constant_activity
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import Recording, Series
 
-SOURCE = Source("wisdm-watch", "https://doi.org/10.24432/C5HK59", r"data_(\d+)_accel_watch\.txt")
+SOURCE = DatasetSource(
+    "wisdm-watch", "https://doi.org/10.24432/C5HK59", r"data_(\d+)_accel_watch\.txt"
+)
 
 _LABELS = {
     "A": "walk",

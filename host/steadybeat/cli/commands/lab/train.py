@@ -35,7 +35,7 @@ def ssa(output: OutputFlag, data: DataFlag = None) -> None:
 
 @group.command()
 def carma(output: OutputFlag, data: DataFlag = None, seed: SeedFlag = 0) -> None:
-    """Fit CARMA's classifier and parameters on the paper's 12 training recordings."""
+    """Fit CARMA's classifier and parameters on its authors' 12 training recordings."""
     from steadybeat.files.writing import check_writable
     from steadybeat.research.lab.examples import TRAINING_RECORDINGS, load_exercises
     from steadybeat.research.lab.fitting import fit_carma
@@ -81,7 +81,7 @@ def lstm(
     output: OutputFlag,
     dataset: ActivitySetFlag = "bami1-uncut",
     data: DataFlag = None,
-    epochs: Annotated[int, typer.Option(metavar="N", min=1, help="The paper has 100.")] = 15,
+    epochs: Annotated[int, typer.Option(metavar="N", min=1, help="Wei (2023) has 100.")] = 15,
     seed: SeedFlag = 0,
 ) -> None:
     """Train the activity LSTM on the first five sevenths of a set's subjects."""
@@ -99,7 +99,7 @@ def lstm(
 
 
 def _save(output: Path, text: str, command: str) -> None:
-    from steadybeat.files.writing import write_whole
+    from steadybeat.files.writing import write_atomically
 
-    write_whole(output, text)
+    write_atomically(output, text)
     tell(f"Wrote {output}. Use it with: steadybeat lab {command} FILE --model {output}")

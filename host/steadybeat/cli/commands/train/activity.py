@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
+from steadybeat.cli.file_options import FileOptions, read_recording, with_file_options
 from steadybeat.cli.model_options import SeedFlag
-from steadybeat.cli.reading_options import ReadingOptions, read_recording, with_reading_options
 from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError
 from steadybeat.progress import progress_bar
@@ -17,7 +17,7 @@ _DEFAULT_OUTPUT = Path("activity.tflite")
 
 
 @app.command()
-@with_reading_options
+@with_file_options
 def activity(
     recordings: Annotated[
         list[Path] | None,
@@ -45,15 +45,15 @@ def activity(
     axes: Annotated[
         int,
         typer.Option(
-            metavar="N", help="3 for the accelerometer, or 9 for the paper's 54 features."
+            metavar="N", help="3 for the accelerometer, or 9 to add gyroscope and magnetometer."
         ),
     ] = 3,
     seed: SeedFlag = 0,
     *,
-    reading: ReadingOptions,
+    file_options: FileOptions,
 ) -> None:
     """Train the sit, stand, walk and run network, and score it on held-out data."""
-    from steadybeat.files.writing import check_writable, write_whole
+    from steadybeat.files.writing import check_writable, write_atomically
     from steadybeat.research.training.activity.scores import describe
     from steadybeat.research.training.activity.train import train_activity
 
@@ -62,16 +62,16 @@ def activity(
         raise SteadybeatError(
             f"{_DEFAULT_OUTPUT} exists. Name the new model with -o, even to replace that one."
         )
-    if reading.acc and len(paths) != 1:
+    if file_options.acc and len(paths) != 1:
         raise SteadybeatError("--acc belongs to one recording. Name exactly one with it.")
     output = output or _DEFAULT_OUTPUT
-    check_writable(output, [*paths, reading.acc] if reading.acc else paths)
-    own = [read_recording(path, reading, needs="acc") for path in paths]
+    check_writable(output, [*paths, file_options.acc] if file_options.acc else paths)
+    own = [read_recording(path, file_options, needs="acc") for path in paths]
     with progress_bar() as progress:
         model = train_activity(
             own, public=public, data=data, axes=axes, seed=seed, progress=progress
         )
-    write_whole(output, model.content)
+    write_atomically(output, model.content)
     print(describe(model.confusion))
     if own:
         tell("Your recordings were scored on their own last fifths. Expect less for other wearers.")

@@ -42,7 +42,7 @@ def tracker(
     seed: SeedFlag = 0,
 ) -> None:
     """Train the heart-rate tracker."""
-    from steadybeat.files.writing import check_writable, write_whole
+    from steadybeat.files.writing import check_writable, write_atomically
     from steadybeat.research.datasets.heart import HEART_DATASETS, load_heart_dataset
     from steadybeat.research.datasets.trials import own_trial
     from steadybeat.research.training.tracker.fit import everyday_motions, fit
@@ -67,5 +67,5 @@ def tracker(
         raise SteadybeatError("That leaves nothing to train on. Name a recording, or keep a set.")
     with progress_bar() as progress:
         model = fit(trials, everyday_motions(data, progress), steps, seed, progress)
-    write_whole(output, model.to_json())
+    write_atomically(output, model.to_json())
     tell(f"Wrote {output}. Use it with --tracker-model {output}")

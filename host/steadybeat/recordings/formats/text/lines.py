@@ -1,4 +1,4 @@
-"""A file's lines, a few megabytes at a time, whatever its packing, encoding and line ends."""
+"""A file's lines, a few megabytes at a time, whatever its compression, encoding and line ends."""
 
 import bz2
 import codecs
@@ -79,7 +79,7 @@ def _bytes(file: io.BufferedReader, name: str) -> Iterator[bytes]:
             if not size:
                 _check_is_text(chunk, name)
             size += len(chunk)
-            limits.check_packing(name, packed.tell(), size)
+            limits.check_compression(name, packed.tell(), size)
         packed.seek(0)
         yield from _chunks(unpack(packed), name)
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
@@ -91,7 +91,8 @@ def _bytes(file: io.BufferedReader, name: str) -> Iterator[bytes]:
 def _check_is_text(start: bytes, name: str) -> None:
     if _PACKED_BINARY.match(start):
         raise SteadybeatError(
-            f"{name} is a tar archive, or a packed EDF, MATLAB or workbook file. Unpack it first."
+            f"{name} is a tar archive, or a compressed EDF, MATLAB or workbook file. "
+            "Unpack it first."
         )
 
 

@@ -119,7 +119,7 @@ def _layout(lines: pl.Series, name: str) -> Layout:
         raise SteadybeatError(
             f"The header of {name} has {mismatch.args[0]} names, but its rows have "
             f"{mismatch.args[1]} cells. If commas both part its cells and mark its decimals, save "
-            "it with semicolons. Otherwise mend the header."
+            "it with semicolons. Otherwise fix the header."
         ) from None
     if labelled and (delimited is None or (is_known and labelled.share > 0.9 * delimited.share)):
         return labelled

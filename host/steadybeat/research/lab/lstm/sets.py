@@ -12,12 +12,12 @@ from scipy.ndimage import median_filter
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.recordings.formats.matlab import bami_recording, load_variables
-from steadybeat.research.datasets.archive import Archive, Source, open_source
+from steadybeat.research.datasets.archive import Archive, DatasetSource, open_source
 from steadybeat.research.datasets.heart import BAMI_UNCUT
 from steadybeat.signals.recording import Recording, Series
 
 # The published set has a folder for each subject; some copies put the subject in the file's name.
-BIAGETTI = Source(
+BIAGETTI = DatasetSource(
     "biagetti",
     "https://doi.org/10.1016/j.dib.2019.105044",
     r"S(\d+)[/_](rest|squat|step)\d+_ppg\.mat",

@@ -1,4 +1,4 @@
-"""Growing the thesis's three ensembles, with either of its cures for unbalanced classes."""
+"""Growing the thesis's three ensembles, with either of its fixes for unbalanced classes."""
 
 from typing import Any
 

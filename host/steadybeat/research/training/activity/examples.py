@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.spatial.transform import Rotation
 from scipy.special import expit
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.arrays import Bools, Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.pipeline.samples import to_samples

@@ -1,4 +1,4 @@
-"""The paper's network in TensorFlow: fitting it, and converting it to int8 TFLite."""
+"""Sindorf and Redkar's network in TensorFlow: fitting it, and converting it to int8."""
 
 import json
 import os

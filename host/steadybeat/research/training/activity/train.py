@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.arrays import Ints
 from steadybeat.errors import SteadybeatError, require_extra
 from steadybeat.models.activity import FORMAT_VERSION, ActivityModel, parse_activity_model
@@ -46,7 +46,7 @@ def train_activity(
     """Train on labelled recordings and, if `public`, on the public data sets under `data`."""
     if axes not in _FEATURE_SETS:
         raise SteadybeatError(
-            f"A model has 3 axes (the accelerometer) or 9 (the paper's features), not {axes}."
+            f"A model has 3 axes or 9 (with gyroscope and magnetometer), not {axes}."
         )
     if not public and not recordings:
         raise SteadybeatError("There is nothing to train on. Name labelled recordings.")

@@ -1,1 +1,1 @@
-"""Fitting and scoring the paper's estimators and the beat timer."""
+"""Fitting the three estimators of Sindorf and Redkar (2024)."""

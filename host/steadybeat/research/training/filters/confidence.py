@@ -1,4 +1,4 @@
-"""Fits the confidence of the paper's estimators, and checks it on subjects that the fit never saw.
+"""Fits the confidence of Sindorf and Redkar's estimators, and checks it on unseen subjects.
 
 Run `make filter-confidence` to write models/filter-confidence.toml.
 """
@@ -12,7 +12,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from steadybeat.arrays import Bools, Floats
-from steadybeat.files.writing import write_whole
+from steadybeat.files.writing import write_atomically
 from steadybeat.models.filters import (
     CONFIDENCE_FILE,
     CUES,
@@ -153,7 +153,7 @@ def to_toml(model: ConfidenceModel) -> str:
 def main() -> None:
     cases = [*real_cases(), *synthetic_cases()]
     print("\n".join(report(cross_validate(cases))))
-    write_whole(CONFIDENCE_FILE, to_toml(fit(cases)))
+    write_atomically(CONFIDENCE_FILE, to_toml(fit(cases)))
 
 
 if __name__ == "__main__":

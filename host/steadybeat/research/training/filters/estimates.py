@@ -1,10 +1,10 @@
-"""Running one of the paper's estimators alone, without the policy and the statuses around it."""
+"""Running one of Sindorf and Redkar's estimators alone, with no policy and no status."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.arrays import Floats, Ints
 from steadybeat.models.filters import FilterParameters
 from steadybeat.signals.names import ESTIMATORS

@@ -1,4 +1,4 @@
-"""Fits the filter parameters to one recording, as the paper's authors did by hand."""
+"""Fits the filter parameters to one recording, as Sindorf and Redkar (2024) did by hand."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.filters import PRESETS, FilterParameters, load_filter_parameters

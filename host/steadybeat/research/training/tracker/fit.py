@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from steadybeat import _core
+import steadybeat._core as _core
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.tracker import LARGEST_WEIGHT, ONE, TrackerModel

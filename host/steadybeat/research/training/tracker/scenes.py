@@ -12,7 +12,7 @@ from numpy.random import Generator
 
 from steadybeat.arrays import Floats
 from steadybeat.research.training.tracker import synthesis
-from steadybeat.research.training.tracker.sources import RATE_HZ, Source
+from steadybeat.research.training.tracker.sources import RATE_HZ, SceneSource
 from steadybeat.research.training.tracker.synthesis import log_uniform, motion_g
 from steadybeat.signals.recording import REFERENCE_WINDOW_S, Recording, Series
 
@@ -42,7 +42,7 @@ class SceneMaker:
     """`sources` has the channels of each trial; `motions` is acceleration with no PPG."""
 
     def __init__(
-        self, sources: Sequence[list[Source]], weights: Floats, motions: Sequence[Floats]
+        self, sources: Sequence[list[SceneSource]], weights: Floats, motions: Sequence[Floats]
     ) -> None:
         self._sources = sources
         self._weights = weights / weights.sum()
@@ -59,7 +59,7 @@ class SceneMaker:
         scene = kinds[rng.choice(len(kinds), p=_SHARES_OF_KINDS)](rng)
         return _interrupted(rng, scene) if rng.random() < 0.05 else scene
 
-    def _excerpt(self, rng: Generator) -> Source:
+    def _excerpt(self, rng: Generator) -> SceneSource:
         """A stretch of a real recording, played faster or slower."""
         channels = self._sources[rng.choice(len(self._sources), p=self._weights)]
         source = channels[rng.integers(len(channels))]
@@ -68,7 +68,7 @@ class SceneMaker:
         at = _positions(rng, len(source.ppg), speed)
         # A hand on a rail or a handlebar hardly moves, however hard its owner works.
         swing = log_uniform(rng, 0.1, 0.6) if rng.random() < 0.1 else log_uniform(rng, 0.6, 1.5)
-        return Source(
+        return SceneSource(
             ppg=_sampled(source.ppg, at),
             artefact=_sampled(source.artefact, at),
             acc_g=_sampled(source.acc_g, at) * swing,

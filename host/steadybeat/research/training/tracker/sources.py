@@ -19,7 +19,7 @@ _PULSE_SMOOTHING_S = 1.3
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class SceneSource:
     """One PPG channel of a trial, at RATE_HZ."""
 
     ppg: Floats  # in units of its own pulse's size
@@ -38,7 +38,7 @@ def regular(series: Series) -> Floats:
     return signal.resample_poly(fine, 1, oversampling, padtype="line").astype(np.float32)
 
 
-def sources_of(trial: Trial) -> list[Source]:
+def sources_of(trial: Trial) -> list[SceneSource]:
     recording = trial.recording
     assert recording.ppg is not None and recording.acc_g is not None
     known = np.isfinite(trial.reference_bpm)
@@ -51,7 +51,7 @@ def sources_of(trial: Trial) -> list[Source]:
         pulse = _pulse_in(channel, bpm)
         size = np.median(np.abs(pulse)) * 1.4 + 1e-12
         centred = channel - channel.mean()
-        sources.append(Source(centred / size, (centred - pulse) / size, acc_g[:length], bpm))
+        sources.append(SceneSource(centred / size, (centred - pulse) / size, acc_g[:length], bpm))
     return sources
 
 

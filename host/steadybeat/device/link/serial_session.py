@@ -4,7 +4,7 @@ from collections import deque
 from typing import Protocol, TypeVar
 
 from steadybeat.device.link.events import Connected, LinkError
-from steadybeat.device.link.following import SILENCE_S, Wanted
+from steadybeat.device.link.following import SILENCE_S, Subscriptions
 from steadybeat.device.link.receiver import Receiver
 from steadybeat.device.protocol import usb
 from steadybeat.device.protocol.ble import DEVICE_NAME
@@ -36,7 +36,7 @@ class Wire(Protocol):
         """Lets the device run, and says for how many seconds. EOFError if it never will again."""
 
 
-class Conversation:
+class SerialSession:
     def __init__(self, wire: Wire) -> None:
         self._wire = wire
         self._decoder = usb.Decoder()
@@ -61,9 +61,11 @@ class Conversation:
             "steadybeat scan, or put the firmware on the board with: steadybeat flash"
         )
 
-    async def listen(self, receiver: Receiver, wanted: Wanted, transport: str) -> None:
+    async def listen(
+        self, receiver: Receiver, subscriptions: Subscriptions, transport: str
+    ) -> None:
         """Passes on all that the device says, until the wire raises an error."""
-        self._request(wanted)
+        self._request(subscriptions)
         info = await self.ask(usb.get_info(), Info)
         receiver.connected(Connected(f"{DEVICE_NAME} {info.serial_number[-4:]}", transport, info))
         self._decoder.bad_frames = 0  # the port may have opened in the middle of one
@@ -78,7 +80,7 @@ class Conversation:
                 if isinstance(message, Samples):
                     sampling = True
                 elif isinstance(message, Reading):
-                    self._request(wanted, sampling)
+                    self._request(subscriptions, sampling)
                     sampling = False
             silent_s += await self._wire.pause()
             self._read()
@@ -86,10 +88,10 @@ class Conversation:
             self._decoder.bad_frames = 0
         raise LinkError(f"The device on {self._wire.place} has gone silent.")
 
-    def _request(self, wanted: Wanted, sampling: bool = False) -> None:
-        if wanted.raw and not sampling:  # a restart makes the device forget
-            self._wire.write(usb.set_raw(wanted.raw))
-        if wanted.diagnostics:
+    def _request(self, subscriptions: Subscriptions, sampling: bool = False) -> None:
+        if subscriptions.raw and not sampling:  # a restart makes the device forget
+            self._wire.write(usb.set_raw(subscriptions.raw))
+        if subscriptions.diagnostics:
             self._wire.write(usb.get_diagnostics())
 
     def _read(self) -> None:

@@ -1,9 +1,9 @@
 """The flags of every command that reads a recording.
 
 @app.command()
-@with_reading_options
-def classify(file: Path, *, reading: ReadingOptions) -> None:
-    recording = read_recording(file, reading, needs="acc")
+@with_file_options
+def classify(file: Path, *, file_options: FileOptions) -> None:
+    recording = read_recording(file, file_options, needs="acc")
 """
 
 from pathlib import Path
@@ -14,12 +14,12 @@ import typer
 from steadybeat.cli.flag_groups import flag_group
 from steadybeat.cli.terminal import tell
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings.table.options import Need, ReadingOptions
+from steadybeat.recordings.table.options import FileOptions, Need
 
 if TYPE_CHECKING:
     from steadybeat.signals.recording import Recording
 
-__all__ = ["ReadingOptions", "read_recording", "with_reading_options"]
+__all__ = ["FileOptions", "read_recording", "with_file_options"]
 
 
 def _flag(name: str, metavar: str, text: str) -> Any:
@@ -61,8 +61,8 @@ def _gather(
     acc_zero: Annotated[
         float | None, _flag("--acc-zero", "COUNTS", "What the accelerometer reads at 0 g.")
     ] = None,
-) -> ReadingOptions:
-    return ReadingOptions(
+) -> FileOptions:
+    return FileOptions(
         rate_hz=rate_hz,
         columns=_roles("--column", columns),
         time_unit=time_unit,
@@ -89,13 +89,15 @@ def _roles(flag: str, pairs: list[str] | None) -> dict[str, str]:
     return roles
 
 
-with_reading_options = flag_group("reading", _gather)
+with_file_options = flag_group("file_options", _gather)
 
 
-def read_recording(path: Path, reading: ReadingOptions, needs: Need | None = "ppg") -> "Recording":
+def read_recording(
+    path: Path, file_options: FileOptions, needs: Need | None = "ppg"
+) -> "Recording":
     """Reads the file and says on standard error what was understood."""
-    from steadybeat.recordings.reader import understand
+    from steadybeat.recordings.reader import read_with_summary
 
-    understood = understand(path, reading, needs)
-    tell(understood.summary)
-    return understood.recording
+    result = read_with_summary(path, file_options, needs)
+    tell(result.summary)
+    return result.recording

@@ -10,7 +10,7 @@ from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import check_writable
 
 
-class GrowingFile:
+class AppendOnlyFile:
     """Nothing is created or replaced until there is a first row to keep."""
 
     def __init__(self, path: Path, header: str, *, overwrite: bool) -> None:
@@ -63,7 +63,7 @@ class GrowingFile:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT)
         cause = "the disk is full" if full else error.strerror
         kept = " What was written before is whole." if self._whole_bytes else ""
-        cure = "Free some space" if full else "Mend that"
+        fix = "Free some space" if full else "Fix that"
         return SteadybeatError(
-            f"Cannot write {self.path}: {cause}.{kept} {cure}, or write elsewhere."
+            f"Cannot write {self.path}: {cause}.{kept} {fix}, or write elsewhere."
         )
