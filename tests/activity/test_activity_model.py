@@ -70,7 +70,7 @@ def test_a_file_cut_anywhere_is_refused(shipped):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'"version":1', b'"version":2', "version 2.*Update"),
+        (b'"version":1', b'"version":2', "version 2.*Upgrade"),
         (b'"wrist"', b'"ankle"', "no feature set 'ankle'"),
         (b'"wrist"', b'"paper"', "damaged"),
         (b"steadybeat_activity", b"somebody_elses_data", "lacks the metadata"),

@@ -53,7 +53,6 @@ def test_two_sensors_multiply_and_keep_their_meanings():
 @pytest.mark.parametrize(
     ("source", "old", "new", "words"),
     [
-        (PLANT, "version = 1", "version = 2\nnew = 1", "Upgrade"),
         (PLANT, "discount", "discout", "Did you mean 'discount'"),
         (PLANT, "accuracy = 0.9", "accuracy = 90", "sensors.probe.accuracy.*0 to 1"),
         (PLANT, "accuracy = 0.9", 'accuracy = "0.9"', "sensors.probe.accuracy"),
@@ -76,6 +75,15 @@ def test_a_mistake_is_named(tmp_path, source, old, new, words):
     (tmp_path / "bad.toml").write_text(source.read_text().replace(old, new))
     with pytest.raises(SteadybeatError, match=f"bad.toml: .*{words}"):
         read_device(tmp_path / "bad.toml")
+
+
+def test_the_version_may_be_left_out_and_a_newer_one_is_named_before_its_keys(tmp_path):
+    path = tmp_path / "plant.toml"
+    path.write_text(PLANT.read_text().replace("version = 1", ""))
+    assert read_device(path)[0].pomdp.states == ("dry", "moist", "soaked")
+    path.write_text(PLANT.read_text().replace("version = 1", "version = 2\nnew = 1"))
+    with pytest.raises(SteadybeatError, match=r"plant\.toml .*version 2.*Upgrade"):
+        read_device(path)
 
 
 @given(st.sampled_from([PLANT, BANDED]), st.data())

@@ -69,16 +69,6 @@ class Fields:
             if key not in keys:
                 raise SteadybeatError(f"`{self.name(key)}` is unknown. {suggestion(key, keys)}")
 
-    def check_version(self, newest: int) -> None:
-        version = self.whole_number("version")
-        if version > newest:
-            raise SteadybeatError(
-                f"This file has version {version}, and this Steadybeat reads up to {newest}. "
-                "Upgrade Steadybeat."
-            )
-        if version < 1:
-            raise self.wrong("version", "1 or more")
-
     def table(self, key: str) -> "Fields":
         """The table under `key`, or an empty one."""
         return Fields(self._table.get(key, {}), self.name(key))

@@ -15,18 +15,20 @@ from steadybeat.arrays import Floats, Ints
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import read_bytes
 from steadybeat.files.shipped import MODELS
+from steadybeat.files.versions import FileFormat
 from steadybeat.models.tflite_layers import DenseLayer, Flatbuffer, UnusableModelError
 from steadybeat.signals.names import ACTIVITIES
 
 SHIPPED_MODEL = MODELS / "activity.tflite"
-FORMAT_VERSION = 1
+FORMAT = FileFormat(
+    kind="an activity model", version=1, fix="Make a new one with `steadybeat train activity`."
+)
 METADATA_NAME = "steadybeat_activity"
 
 # Stands in the metadata for the file's SHA-256 while that is computed.
 BLANK_CHECKSUM = "0" * 64
 
 _LARGEST_FILE_BYTES = 1 << 20  # more than the board's flash
-_FIX = "Make a new one with `steadybeat train activity`."
 
 # What parsing damaged bytes can raise.
 _PARSER_ERRORS = (struct.error, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
@@ -75,12 +77,14 @@ def load_activity_model(path: Path | str | None = None) -> ActivityModel:
 
 def parse_activity_model(content: bytes, name: str) -> ActivityModel:
     if content[4:8] != b"TFL3":
-        raise SteadybeatError(f"{name} is not an activity model: it is no TFLite file. {_FIX}")
+        raise SteadybeatError(f"{name} is not {FORMAT.kind}: it is no TFLite file. {FORMAT.fix}")
     try:
         model = _parse(content, name)
         model.to_core()
     except UnusableModelError as error:
-        raise SteadybeatError(f"Cannot use the activity model {name}: {error}. {_FIX}") from error
+        raise SteadybeatError(
+            f"Cannot use the activity model {name}: {error}. {FORMAT.fix}"
+        ) from error
     except _PARSER_ERRORS as error:
         raise SteadybeatError(
             f"The activity model {name} is damaged or cut short. Copy it again, or make a new one "
@@ -103,11 +107,8 @@ def _parse(content: bytes, name: str) -> ActivityModel:
     file = Flatbuffer(content)
     stored = file.metadata(METADATA_NAME)
     metadata: Any = None if stored is None else json.loads(stored)
-    if metadata is not None and metadata["version"] > FORMAT_VERSION:
-        raise SteadybeatError(
-            f"The activity model {name} has format version {metadata['version']}, and this "
-            f"Steadybeat reads up to {FORMAT_VERSION}. Update Steadybeat."
-        )
+    if metadata is not None:
+        FORMAT.check(metadata, name)
     layers = file.layers()
     if metadata is None:
         raise UnusableModelError("it lacks the metadata that says which features it takes")

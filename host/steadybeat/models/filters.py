@@ -4,17 +4,21 @@ from collections.abc import Collection
 from dataclasses import asdict, astuple, dataclass, field, fields
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import steadybeat._core as _core
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import read_toml
 from steadybeat.files.shipped import MODELS
+from steadybeat.files.versions import FileFormat
 
-VERSION = 1
 PRESETS = ("table-1", "table-2")
 DEFAULT_PRESET = "table-1"
 CONFIDENCE_FILE = MODELS / "filter-confidence.toml"
+FORMAT = FileFormat(
+    kind="a filter parameter file",
+    version=1,
+    fix=f"Start from a copy of {MODELS / DEFAULT_PRESET}.toml, which has 'version = 1'.",
+)
 
 # A divisor under 1 would amplify. No peak of a window at unit variance stands out by more than 10.
 DIVISOR_RANGE = (1.0, 1000.0)
@@ -59,7 +63,7 @@ class ConfidenceModel:
 @cache
 def shipped_confidence() -> ConfidenceModel:
     document = read_toml(CONFIDENCE_FILE)
-    _check_version(document, CONFIDENCE_FILE)
+    FORMAT.check(document, CONFIDENCE_FILE)
     return ConfidenceModel(document["bias"], tuple(document["weights"][cue] for cue in CUES))
 
 
@@ -92,7 +96,7 @@ class FilterParameters:
         }
 
     def to_toml(self) -> str:
-        lines = [f"version = {VERSION}"]
+        lines = [f"version = {FORMAT.version}"]
         for section, values in self.sections().items():
             lines += ["", f"[{section}]", *(f"{k} = {float(v)}" for k, v in values.items())]
         return "\n".join(lines) + "\n"
@@ -118,7 +122,7 @@ def load_filter_parameters(name_or_path: str | Path = DEFAULT_PRESET) -> FilterP
             "name a file written by `steadybeat tune`."
         )
     document = read_toml(path)
-    _check_version(document, path)
+    FORMAT.check(document, path)
     _check_keys(document, ("version", "peaks", "walk", "run"), str(path))
     column = [entry.name for entry in fields(MotionFilter)]
     for section, keys in (("peaks", ["prominence"]), ("walk", column), ("run", column)):
@@ -131,20 +135,6 @@ def load_filter_parameters(name_or_path: str | Path = DEFAULT_PRESET) -> FilterP
         )
     except SteadybeatError as error:
         raise SteadybeatError(f"{path}: {error}") from None
-
-
-def _check_version(document: dict[str, Any], path: Path) -> None:
-    version = document.get("version")
-    if type(version) is not int or version < 1:
-        raise SteadybeatError(
-            f"{path} is not a filter parameter file: it must begin with 'version = {VERSION}'. "
-            f"Start from a copy of {MODELS / DEFAULT_PRESET}.toml."
-        )
-    if version > VERSION:
-        raise SteadybeatError(
-            f"{path} has version {version}, and this Steadybeat reads up to {VERSION}. "
-            "Upgrade Steadybeat."
-        )
 
 
 def _check_keys(table: object, expected: Collection[str], place: str) -> None:

@@ -14,9 +14,14 @@ import steadybeat._core as _core
 from steadybeat.errors import SteadybeatError
 from steadybeat.files import shipped
 from steadybeat.files.reading import read_json
+from steadybeat.files.versions import FileFormat
 
-FORMAT = "steadybeat-tracker"
-VERSION = 1
+FORMAT = FileFormat(
+    kind="a tracker model",
+    tag="steadybeat-tracker",
+    version=1,
+    fix="Make one with `steadybeat train tracker`.",
+)
 SHIPPED_TRACKER = shipped.MODELS / "tracker.json"
 
 # These mirror firmware/core/heart/tracker/model.h; the binding refuses arrays of another size.
@@ -39,8 +44,7 @@ class TrackerModel:
         return _core.TrackerModel(**{name: array.ravel() for name, array in self.arrays.items()})
 
     def to_json(self) -> str:
-        fields: dict[str, Any] = {"format": FORMAT, "version": VERSION}
-        fields["trained_on"] = self.trained_on
+        fields = FORMAT.header | {"trained_on": self.trained_on}
         for name, array in self.arrays.items():
             # Through text, a float keeps its shortest form.
             fields[name] = array.astype(str).astype(float if name in FLOAT_SHAPES else int).tolist()
@@ -52,18 +56,7 @@ def load_tracker_model(path: str | PathLike[str] | None = None) -> TrackerModel:
     """The model in a file from `steadybeat train tracker`, or else the shipped one."""
     path = SHIPPED_TRACKER if path is None else Path(path)
     fields = read_json(path)
-    if not isinstance(fields, dict) or fields.get("format") != FORMAT:
-        raise SteadybeatError(
-            f"{path} is not a tracker model. Make one with `steadybeat train tracker`."
-        )
-    version = fields.get("version")
-    if type(version) is not int or version < 1:
-        raise _damaged(path, "'version' must be a whole number from 1, without quotes")
-    if version != VERSION:
-        raise SteadybeatError(
-            f"{path} is a tracker model of version {version}, and this Steadybeat reads version "
-            f"{VERSION}. Upgrade Steadybeat."
-        )
+    FORMAT.check(fields, path)
     trained_on = fields.get("trained_on")
     if not isinstance(trained_on, list) or not all(isinstance(name, str) for name in trained_on):
         raise _damaged(path, "'trained_on' must be a list of names")

@@ -13,6 +13,7 @@ from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.fields import Fields, is_number, prefix_errors, suggestion
 from steadybeat.files.reading import read_toml
+from steadybeat.files.versions import FileFormat
 from steadybeat.models.policy.meanings import (
     ActionMeaning,
     DeviceProblem,
@@ -23,7 +24,7 @@ from steadybeat.pomdp.model import TIMINGS, Pomdp, Timing, distributions
 from steadybeat.pomdp.settings import SolverSettings
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 
-VERSION = 1
+FORMAT = FileFormat(kind="a device file", version=1, fix="Begin it with 'version = 1'.")
 DEFAULT_DISCOUNT = 0.95
 # Far more than a device takes, and few enough to refuse a runaway product of sensors at once.
 _MOST_OF_EACH = 256
@@ -46,10 +47,10 @@ class _Sensor:
 
 
 def read_device(path: str | Path) -> tuple[DeviceProblem, SolverSettings]:
-    fields = Fields(read_toml(path))
+    document = {"version": 1} | read_toml(path)  # people write these, and may leave it out
+    FORMAT.check(document, path)
+    fields = Fields(document)
     with prefix_errors(path):
-        if "version" in fields:
-            fields.check_version(VERSION)
         fields.allow(
             (
                 *("version", "states", "start", "timing", "discount", "horizon"),

@@ -11,6 +11,7 @@ from steadybeat.errors import SteadybeatError
 from steadybeat.files.fields import Fields, prefix_errors
 from steadybeat.files.reading import read_json
 from steadybeat.files.shipped import MODELS
+from steadybeat.files.versions import FileFormat
 from steadybeat.files.writing import write_atomically
 from steadybeat.models.policy.core_form import DevicePolicy, check_fits_device
 from steadybeat.models.policy.meanings import ActionMeaning, Meanings, ObservationMeaning
@@ -19,8 +20,12 @@ from steadybeat.pomdp.model import TIMINGS, Pomdp, Timing
 from steadybeat.pomdp.policy import Policy
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 
-FORMAT = "steadybeat-policy"
-VERSION = 1
+FORMAT = FileFormat(
+    kind="a policy file",
+    tag="steadybeat-policy",
+    version=1,
+    fix="Make one with `steadybeat policy solve MODEL -o FILE`.",
+)
 SHIPPED_POLICIES = ("default", "fft", "paper-a", "paper-b")
 
 
@@ -46,13 +51,8 @@ def load_policy(name_or_path: str | Path) -> DevicePolicy:
             ".json, and use that file."
         )
     document = read_json(path)
-    if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise SteadybeatError(
-            f"{path} is not a policy file. Make one with `steadybeat policy solve MODEL -o FILE`."
-        )
+    FORMAT.check(document, path)
     fields = Fields(document)
-    with prefix_errors(path):
-        fields.check_version(VERSION)
     with prefix_errors(f"{path} is damaged", "Or solve the policy again."):
         pomdp = _read_pomdp(fields)
         meanings = _read_meanings(fields.table("meanings")) if "meanings" in fields else None
@@ -68,8 +68,7 @@ def save_policy(device_policy: DevicePolicy, path: str | Path) -> None:
     movers, transition_of = np.unique(pomdp.transition_of, return_inverse=True)
     observers, likelihood_of = np.unique(pomdp.likelihood_of, return_inverse=True)
     document = {
-        "format": FORMAT,
-        "version": VERSION,
+        **FORMAT.header,
         "states": pomdp.states,
         "actions": pomdp.actions,
         "observations": pomdp.observations,

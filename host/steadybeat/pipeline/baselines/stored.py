@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +13,11 @@ from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
 from steadybeat.files import shipped
 from steadybeat.files.reading import read_json
+from steadybeat.files.versions import FileFormat
 
-FORMAT = "steadybeat-lab"
-VERSION = 1
+FORMAT = FileFormat(
+    kind="a lab model", tag="steadybeat-lab", version=1, fix="Make one with `steadybeat lab train`."
+)
 
 _LARGEST = 1e9
 
@@ -28,7 +30,7 @@ def to_json(
     method: str, words: Mapping[str, Sequence[str]], arrays: Mapping[str, ArrayLike]
 ) -> str:
     """Fractions are kept to single precision."""
-    fields: dict[str, Any] = {"format": FORMAT, "version": VERSION, "method": method, **words}
+    fields = {**FORMAT.header, "method": method, **words}
     for name, value in arrays.items():
         array = np.asarray(value)
         if array.dtype.kind == "f":  # through text, a float keeps its shortest form
@@ -83,15 +85,12 @@ class Stored:
 def open_model(path: Path, *methods: str) -> Stored:
     """The file, if it holds a model of one of these methods."""
     fields = read_json(path)
-    is_ours = isinstance(fields, dict) and fields.get("format") == FORMAT
-    if not is_ours or fields.get("method") not in methods:
-        raise SteadybeatError(
-            f"{path} is not a model for {' or '.join(methods)}. "
-            f"Make one with `steadybeat lab train {methods[0]}`."
-        )
-    if fields.get("version") != VERSION:
-        raise SteadybeatError(
-            f"{path} is a model of version {fields.get('version')!r}, and this Steadybeat reads "
-            f"version {VERSION}. Upgrade Steadybeat."
-        )
+    expected = replace(
+        FORMAT,
+        kind=f"a model for {' or '.join(methods)}",
+        fix=f"Make one with `steadybeat lab train {methods[0]}`.",
+    )
+    expected.check(fields, path)
+    if fields.get("method") not in methods:
+        raise SteadybeatError(f"{path} is not {expected.kind}. {expected.fix}")
     return Stored(path, fields["method"], fields)

@@ -8,7 +8,7 @@ import numpy as np
 import steadybeat._core as _core
 from steadybeat.arrays import Ints
 from steadybeat.errors import SteadybeatError, require_extra
-from steadybeat.models.activity import FORMAT_VERSION, ActivityModel, parse_activity_model
+from steadybeat.models.activity import FORMAT, ActivityModel, parse_activity_model
 from steadybeat.progress import Progress, silent
 from steadybeat.research.training.activity.bouts import (
     OWN,
@@ -78,7 +78,7 @@ def train_on(
 
     content = network.convert(network.fit(inputs, examples.answers, steps, rng, progress), inputs)
     metadata = {
-        "version": FORMAT_VERSION,
+        **FORMAT.header,
         "features": features.name.lower(),
         "centre": centre.tolist(),
         "spread": spread.tolist(),

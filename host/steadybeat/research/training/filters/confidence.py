@@ -16,8 +16,8 @@ from steadybeat.files.writing import write_atomically
 from steadybeat.models.filters import (
     CONFIDENCE_FILE,
     CUES,
+    FORMAT,
     PRESETS,
-    VERSION,
     ConfidenceModel,
     load_filter_parameters,
 )
@@ -142,7 +142,7 @@ def report(results: dict[str, tuple[Floats, Bools]]) -> Iterator[str]:
 def to_toml(model: ConfidenceModel) -> str:
     lines = [
         "# Written by `make filter-confidence`.",
-        f"version = {VERSION}",
+        f"version = {FORMAT.version}",
         f"bias = {model.bias}",
         "\n[weights]",
         *(f"{cue} = {weight}" for cue, weight in zip(CUES, model.weights, strict=True)),
