@@ -5,8 +5,8 @@
 
 #include "core/activity/activity_sensor.h"
 #include "core/dsp/signal_history.h"
-#include "core/heart/beat_timer.h"
-#include "core/heart/paper_estimators.h"
+#include "core/heart/beats/beat_timer.h"
+#include "core/heart/filters/paper_estimators.h"
 #include "core/heart/tracker/tracker.h"
 #include "core/policy/planner.h"
 #include "core/quality/flicker_monitor.h"

@@ -1,7 +1,7 @@
 // Written by `steadybeat export`. Do not edit.
 #pragma once
 
-#include "core/heart/filter_parameters.h"
+#include "core/heart/filters/filter_parameters.h"
 
 namespace steadybeat {
 namespace generated {

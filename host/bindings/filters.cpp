@@ -4,8 +4,8 @@
 #include <nanobind/stl/vector.h>
 
 #include "core/dsp/fft.h"
-#include "core/heart/beat_timer.h"
-#include "core/heart/paper_estimators.h"
+#include "core/heart/beats/beat_timer.h"
+#include "core/heart/filters/paper_estimators.h"
 #include "samples.h"
 
 namespace steadybeat {

@@ -3,4 +3,4 @@
 #pragma once
 
 #include "bindings.h"
-#include "core/heart/filter_parameters.h"
+#include "core/heart/filters/filter_parameters.h"

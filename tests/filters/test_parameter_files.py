@@ -72,7 +72,7 @@ def test_any_edit_is_usable_or_refused(path, start, cut, inserted):
 
 def test_the_cues_are_in_the_cores_order():
     names = re.findall(
-        r"^  kCue(\w+),", (FIRMWARE / "core/heart/filter_parameters.h").read_text(), re.M
+        r"^  kCue(\w+),", (FIRMWARE / "core/heart/filters/filter_parameters.h").read_text(), re.M
     )
     assert [name.lower() for name in names] == [cue.replace("_", "") for cue in CUES]
 

@@ -24,7 +24,7 @@ FORMAT = FileFormat(
 DIVISOR_RANGE = (1.0, 1000.0)
 PROMINENCE_RANGE = (0.01, 10.0)
 
-# In the order of the enum Cue in firmware/core/heart/filter_parameters.h.
+# In the order of the enum Cue in firmware/core/heart/filters/filter_parameters.h.
 CUES = (
     "irregularity",
     "few_beats",

@@ -24,6 +24,6 @@ def _definition(name: str, parameters: FilterParameters) -> str:
 def render(wrist: FilterParameters, finger: FilterParameters) -> str:
     """A set of parameters for each place where the sensor can be worn."""
     return header(
-        ["core/heart/filter_parameters.h"],
+        ["core/heart/filters/filter_parameters.h"],
         [_definition("kFilterParameters", wrist), _definition("kFingerFilterParameters", finger)],
     )

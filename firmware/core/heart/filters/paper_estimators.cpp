@@ -1,12 +1,12 @@
-#include "core/heart/paper_estimators.h"
+#include "core/heart/filters/paper_estimators.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "core/dsp/conditioning.h"
 #include "core/dsp/fast_math.h"
-#include "core/heart/frequency_cuts.h"
-#include "core/heart/peak_to_peak.h"
+#include "core/heart/filters/frequency_cuts.h"
+#include "core/heart/filters/peak_to_peak.h"
 
 namespace steadybeat {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/dsp/signal_history.h"
-#include "core/heart/filter_parameters.h"
+#include "core/heart/filters/filter_parameters.h"
 
 namespace steadybeat {
 

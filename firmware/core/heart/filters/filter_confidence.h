@@ -1,9 +1,9 @@
 // How far to trust an estimate of Sindorf and Redkar's filters. They give no such measure.
 #pragma once
 
-#include "core/heart/filter_parameters.h"
-#include "core/heart/frequency_cuts.h"
-#include "core/heart/peak_to_peak.h"
+#include "core/heart/filters/filter_parameters.h"
+#include "core/heart/filters/frequency_cuts.h"
+#include "core/heart/filters/peak_to_peak.h"
 
 namespace steadybeat {
 

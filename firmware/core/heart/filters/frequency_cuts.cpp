@@ -1,4 +1,4 @@
-#include "core/heart/frequency_cuts.h"
+#include "core/heart/filters/frequency_cuts.h"
 
 #include <algorithm>
 #include <cmath>

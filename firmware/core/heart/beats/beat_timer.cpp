@@ -1,4 +1,4 @@
-#include "core/heart/beat_timer.h"
+#include "core/heart/beats/beat_timer.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "core/heart/peak_to_peak.h"
+#include "core/heart/filters/peak_to_peak.h"
 
 #include <cmath>
 

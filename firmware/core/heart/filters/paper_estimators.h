@@ -3,8 +3,8 @@
 #pragma once
 
 #include "core/dsp/signal_history.h"
-#include "core/heart/filter_confidence.h"
-#include "core/heart/filter_parameters.h"
+#include "core/heart/filters/filter_confidence.h"
+#include "core/heart/filters/filter_parameters.h"
 #include "core/reading.h"
 
 namespace steadybeat {

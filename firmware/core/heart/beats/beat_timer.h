@@ -4,8 +4,8 @@
 #include <cstdint>
 
 #include "core/dsp/signal_history.h"
-#include "core/heart/beat_shape.h"
-#include "core/heart/beat_variability.h"
+#include "core/heart/beats/beat_shape.h"
+#include "core/heart/beats/beat_variability.h"
 #include "core/reading.h"
 
 namespace steadybeat {

@@ -1,4 +1,4 @@
-#include "core/heart/beat_shape.h"
+#include "core/heart/beats/beat_shape.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "core/heart/filter_confidence.h"
+#include "core/heart/filters/filter_confidence.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "core/heart/beat_variability.h"
+#include "core/heart/beats/beat_variability.h"
 
 #include <cmath>
 
