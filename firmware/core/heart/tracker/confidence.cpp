@@ -11,7 +11,17 @@ namespace {
 
 constexpr int kRowLength = kConfidenceInputs + kConfidenceMemory;
 
-float log_odds_cue(float mass) { return 0.2F * fast_log2((mass + 0.003F) / (1.003F - mass)); }
+// These put each cue within about 2 of zero, and the trained weights depend on them. A floor keeps
+// a logarithm finite where the belief is certain, or the evidence contradicts it.
+constexpr float kMassFloor = 0.003F;
+constexpr float kLogOddsScale = 0.2F;
+constexpr float kAgreementFloor = 0.02F;
+constexpr float kLogAgreementScale = 0.3F;
+constexpr float kPeakScale = 3.0F;
+
+float log_odds_cue(float mass) {
+  return kLogOddsScale * fast_log2((mass + kMassFloor) / (1.0F + kMassFloor - mass));
+}
 
 // The weights are followed by their bias.
 float affine(const float* weights, const float* inputs, int count) {
@@ -36,8 +46,8 @@ float ConfidenceEstimator::update(const TrackerModel& model, const Evidence& evi
   next = std::copy_n(evidence.window, kWindowFeatures, next);
   *next++ = log_odds_cue(belief.mass_near(bpm));
   *next++ = log_odds_cue(likelihood.mass_near(bpm));
-  *next++ = 0.3F * fast_log2(agreement + 0.02F);
-  *next++ = 3.0F * belief.peak();
+  *next++ = kLogAgreementScale * fast_log2(agreement + kAgreementFloor);
+  *next++ = kPeakScale * belief.peak();
   std::copy_n(memory_, kConfidenceMemory, next);
 
   for (int i = 0; i < kConfidenceMemory; ++i) {

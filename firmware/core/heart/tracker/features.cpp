@@ -16,12 +16,36 @@ constexpr int kResidualMemory = 10;  // windows
 constexpr int kMotionMemory = 30;
 // Adding windows in phase with this decay resolves a steady pulse as about 14 s would.
 constexpr float kCoherentDecay = 0.8F;
-constexpr int32_t kLargestFeature = 3 << kFractionBits;
+// After a longer pause the pulse's phase can no longer be foretold, so that sum starts again.
+constexpr uint32_t kLongestCoherentHop = 3 * kGridRateHz;
+// The phase of a bin under this share of the peak is mostly noise, and counts for less.
+constexpr float kFaintShare = 0.1F;
 constexpr float kTiny = 1e-3F;  // against magnitudes of 10 to 150
+
+// The network trains best on features from about -1 to 1, and these scales put them there. A floor
+// keeps a logarithm from following the noise down. The trained weights depend on every one.
+constexpr float kLogShareGain = 4.0F;
+constexpr float kLogResidualFloor = 0.1F;   // a fortieth of the peak
+constexpr float kLogHarmonicFloor = 0.05F;  // half that, since a second harmonic is weaker
+constexpr float kLogMotionGain = 0.5F;      // sensor noise gives about -1
+// A motion level of 0 gives -1, 0.09 g gives 0, and 1 g gives 1.
+constexpr float kLevelsPerG = 10.0F;
+constexpr float kLevelFloor = 0.1F;
+constexpr float kLogLevelScale = 0.3F;
+constexpr float kLogSizeScale = 0.5F;  // four times the typical size gives 1
+constexpr float kMissingSecondScale = 1.0F / (kWindowSeconds - kShortestWindowSeconds);
+constexpr float kMiddlingPeak = 60.0F;  // a lone tone gives about 130, and white noise about 15
+constexpr int kBinsPerPlace = kBins / 3;
+
+// No outlier may overflow the network's sums.
+constexpr float kLargestValue = 3.0F;
+constexpr auto kLargestFeature = static_cast<int32_t>(kLargestValue * kOne);
 
 float peak_of(const float* band) { return largest_of(band, kBins) + kTiny; }
 
-int16_t fixed(float value) { return static_cast<int16_t>(kOne * clamp(value, -3.0F, 3.0F)); }
+int16_t fixed(float value) {
+  return static_cast<int16_t>(kOne * clamp(value, -kLargestValue, kLargestValue));
+}
 
 // Scales magnitudes to fixed point, into every `stride`-th element.
 void quantise(const float* magnitudes, int count, float unit, int16_t* out, int stride) {
@@ -52,7 +76,7 @@ void FeatureExtractor::describe_residual(const Complex* residual, const float* m
                                          float peak, int32_t end, Features* out) {
   const uint32_t hop = static_cast<uint32_t>(end - last_end_);
   last_end_ = end;
-  if (hop > 3 * kGridRateHz) std::memset(coherent_, 0, sizeof coherent_);
+  if (hop > kLongestCoherentHop) std::memset(coherent_, 0, sizeof coherent_);
   const float novelty = 1.0F / static_cast<float>(std::min(windows_seen_, kResidualMemory));
   const float scale = 1.0F / peak;
   const Complex to_middle = turn(kWindow / 2);
@@ -61,25 +85,24 @@ void FeatureExtractor::describe_residual(const Complex* residual, const float* m
     int16_t* features = out->bins[k];
     const float size = magnitude[k] * scale;
     lasting_residual_[k] += novelty * (size - lasting_residual_[k]);
-    features[0] = static_cast<int16_t>(kOne * size);
-    features[1] = quarter_log2(4.0F * size + 0.1F);
-    features[2] = static_cast<int16_t>(kOne * lasting_residual_[k]);
+    features[kResidual] = static_cast<int16_t>(kOne * size);
+    features[kLogResidual] = quarter_log2(kLogShareGain * size + kLogResidualFloor);
+    features[kLastingResidual] = static_cast<int16_t>(kOne * lasting_residual_[k]);
 
-    // How far the phase has run ahead of this bin's own frequency: the way to the true peak.
     const Complex now = {residual[k].re * scale, residual[k].im * scale};
     const Complex expected = coherent_[k] * turn(hop * (kFirstBin + k));
-    features[3] =
-        static_cast<int16_t>(kOne * cross(now, expected) / (std::sqrt(expected.power()) + 0.1F));
+    features[kPhaseAdvance] = static_cast<int16_t>(kOne * cross(now, expected) /
+                                                   (std::sqrt(expected.power()) + kFaintShare));
     coherent_[k] = {kCoherentDecay * expected.re + (1.0F - kCoherentDecay) * now.re,
                     kCoherentDecay * expected.im + (1.0F - kCoherentDecay) * now.im};
     coherent[k] = std::sqrt(coherent_[k].power());
 
-    // The slope of the phase from bin to bin: whether the energy is early or late in the window.
     const Complex next = residual[k < kBins - 1 ? k + 1 : k] * to_middle;
-    features[4] = static_cast<int16_t>(
-        k < kBins - 1 ? kOne * cross(now, next) / (magnitude[k] + 0.1F * peak) : 0.0F);
+    features[kPhaseSlope] = static_cast<int16_t>(
+        k < kBins - 1 ? kOne * cross(now, next) / (magnitude[k] + kFaintShare * peak) : 0.0F);
   }
-  quantise(coherent, kBins, peak_of(coherent) + 0.1F, &out->bins[0][5], kBinFeatures);
+  quantise(coherent, kBins, peak_of(coherent) + kFaintShare, &out->bins[0][kCoherentResidual],
+           kBinFeatures);
 }
 
 void FeatureExtractor::extract(const Window& window, const MotionSpectra& motion, int channel,
@@ -99,36 +122,39 @@ void FeatureExtractor::extract(const Window& window, const MotionSpectra& motion
   int16_t shake[kMagnitudeBins];
   quantise(ppg.magnitude, kMagnitudeBins, ppg_peak, light, 1);
   quantise(motion.magnitude, kMagnitudeBins, motion.unit(), shake, 1);
-  const float ppg_log_scale = 4.0F / ppg_peak;
+  const float ppg_log_scale = kLogShareGain / ppg_peak;
   for (int k = 0; k < kBins; ++k) {
     const int bin = kFirstBin + k;
     int16_t* features = out->bins[k];
-    features[6] = light[bin];
-    // Large where this is the third harmonic of a slower pulse.
-    features[7] = std::min(light[(bin + 1) / 3], light[(2 * bin + 1) / 3]);
-    features[8] = at_half(light, bin);
-    features[9] = shake[bin];
-    // A gait puts harmonics into the PPG that the accelerometer hardly shows. Its others mark them.
-    features[10] = shake[2 * bin];
-    features[11] = at_half(shake, bin);
-    features[12] = std::max(shake[(bin + 1) / 3], shake[(2 * bin + 1) / 3]);
-    features[13] = quarter_log2(0.5F * (motion.magnitude[bin] + kMotionFloor));
-    features[14] = quarter_log2(ppg.magnitude[2 * bin] * ppg_log_scale + 0.05F);
-    features[15] = static_cast<int16_t>((k - kBins / 2) * (1 << kFractionBits) / (kBins / 3));
+    features[kPpg] = light[bin];
+    features[kPpgAtThirds] = std::min(light[(bin + 1) / 3], light[(2 * bin + 1) / 3]);
+    features[kPpgAtHalf] = at_half(light, bin);
+    features[kMotion] = shake[bin];
+    features[kMotionAtDouble] = shake[2 * bin];
+    features[kMotionAtHalf] = at_half(shake, bin);
+    features[kMotionAtThirds] = std::max(shake[(bin + 1) / 3], shake[(2 * bin + 1) / 3]);
+    features[kLogMotion] = quarter_log2(kLogMotionGain * (motion.magnitude[bin] + kMotionFloor));
+    features[kLogPpgAtDouble] =
+        quarter_log2(ppg.magnitude[2 * bin] * ppg_log_scale + kLogHarmonicFloor);
+    features[kPlaceInBand] =
+        static_cast<int16_t>((k - kBins / 2) * (1 << kFractionBits) / kBinsPerPlace);
   }
 
   const bool has_motion = motion_g >= 0.0F;
-  const float motion_now = has_motion ? 0.3F * fast_log2(10.0F * motion_g + 0.1F) : 0.0F;
+  const float motion_now =
+      has_motion ? kLogLevelScale * fast_log2(kLevelsPerG * motion_g + kLevelFloor) : 0.0F;
   lasting_motion_ += (motion_now - lasting_motion_) / static_cast<float>(windows_seen_);
-  out->window[0] = fixed(motion_now);
-  out->window[1] = fixed(lasting_motion_);
-  out->window[2] = fixed(has_motion ? 0.0F : 1.0F);
-  out->window[3] = fixed(0.25F * static_cast<float>(kWindowSeconds - window.seconds()));
-  out->window[4] = fixed(0.5F * fast_log2(window.recent_size(channel) + kTiny));
-  out->window[5] = fixed(0.5F * fast_log2(window.largest_size(channel) + kTiny));
-  out->window[6] = fixed(fast_log2(residual_peak / ppg_peak));
-  // A lone tone gives about 130, and white noise about 15.
-  out->window[7] = fixed(fast_log2(ppg_peak / 60.0F));
+  out->window[kLogMotionLevel] = fixed(motion_now);
+  out->window[kLastingMotionLevel] = fixed(lasting_motion_);
+  out->window[kNoAccelerometer] = fixed(has_motion ? 0.0F : 1.0F);
+  out->window[kMissingSeconds] =
+      fixed(kMissingSecondScale * static_cast<float>(kWindowSeconds - window.seconds()));
+  out->window[kLogRecentSize] =
+      fixed(kLogSizeScale * fast_log2(window.recent_size(channel) + kTiny));
+  out->window[kLogLargestSize] =
+      fixed(kLogSizeScale * fast_log2(window.largest_size(channel) + kTiny));
+  out->window[kLogResidualShare] = fixed(fast_log2(residual_peak / ppg_peak));
+  out->window[kLogPpgPeak] = fixed(fast_log2(ppg_peak / kMiddlingPeak));
 }
 
 }  // namespace tracker

@@ -8,8 +8,41 @@
 namespace steadybeat {
 namespace tracker {
 
-constexpr int kBinFeatures = 16;
-constexpr int kWindowFeatures = 8;
+// Of each frequency. The residual is the PPG less what the acceleration explains. Unless it says
+// otherwise, a magnitude is a share of its own spectrum's peak.
+enum BinFeature : uint8_t {
+  kResidual,
+  kLogResidual,
+  kLastingResidual,   // its mean over the last windows
+  kPhaseAdvance,      // beyond this bin's own frequency: the way to the true peak
+  kPhaseSlope,        // from bin to bin: whether the energy is early or late in the window
+  kCoherentResidual,  // of the last windows, added in phase
+  kPpg,
+  kPpgAtThirds,  // large where this is the third harmonic of a slower pulse
+  kPpgAtHalf,
+  kMotion,
+  // A gait puts harmonics into the PPG that the accelerometer hardly shows. Its others mark them.
+  kMotionAtDouble,
+  kMotionAtHalf,
+  kMotionAtThirds,
+  kLogMotion,  // not a share, so that faint motion differs from strong
+  kLogPpgAtDouble,
+  kPlaceInBand,  // a convolution cannot otherwise tell which rate it is at
+};
+constexpr int kBinFeatures = kPlaceInBand + 1;
+
+// Of the whole window.
+enum WindowFeature : uint8_t {
+  kLogMotionLevel,
+  kLastingMotionLevel,
+  kNoAccelerometer,
+  kMissingSeconds,    // while the window fills
+  kLogRecentSize,     // of the PPG in the last two seconds, over its typical size
+  kLogLargestSize,    // likewise, in its largest second
+  kLogResidualShare,  // how much of the PPG's peak the canceller left
+  kLogPpgPeak,        // how much the PPG is like one tone
+};
+constexpr int kWindowFeatures = kLogPpgPeak + 1;
 
 // Features, activations and weights are 16-bit numbers with this many bits after the point.
 constexpr int kFractionBits = 10;

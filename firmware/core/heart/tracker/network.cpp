@@ -163,7 +163,7 @@ void Network::log_likelihood(float* out) const {
 }
 
 void Network::summarise(const float* distribution, float* out) const {
-  constexpr float kNegligible = 5e-4F;
+  constexpr float kNegligible = 5e-4F;  // skipping such bins saves most of the work
   std::memset(out, 0, kChannels * sizeof(float));
   for (int bin = 0; bin < kBins; ++bin) {
     const float mass = distribution[2 * bin] + distribution[2 * bin + 1];

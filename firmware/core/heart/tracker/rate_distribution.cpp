@@ -15,6 +15,9 @@ constexpr float kNearBpm = 7.3F;  // five places either side
 constexpr float kLowestLogarithm = -16.0F;
 constexpr float kLowestLikelihood = 1.1e-7F;
 
+// A rate with less than this many times what a jump gives it is not worth spreading.
+constexpr float kNegligibleFloors = 4.0F;
+
 // The exponentials of the values less their largest. Returns their sum.
 float exponentiate(const float* logarithms, int count, float* out) {
   const float largest = largest_of(logarithms, count);
@@ -38,7 +41,7 @@ RateDistribution RateDistribution::uniform() {
 }
 
 RateDistribution RateDistribution::around(float bpm) {
-  constexpr float kSpreadPlaces = 1.5F;
+  constexpr float kSpreadPlaces = 1.5F;  // about 2 BPM
   const float middle = place_of(bpm);
   float logarithms[kRates];
   for (int i = 0; i < kRates; ++i) {
@@ -69,7 +72,7 @@ void RateDistribution::predict(const TrackerModel& model, const float* window) {
   std::fill(spread, spread + kRates + 2 * kLongestStep, floor);
   for (int from = 0; from < kRates; ++from) {
     float* to = spread + from;
-    if (values_[from] < 4.0F * floor) {
+    if (values_[from] < kNegligibleFloors * floor) {
       to[kLongestStep] += values_[from];
       continue;
     }

@@ -28,12 +28,14 @@ STEADYBEAT_INLINE float cross(const Complex& a, const Complex& b) {
 
 // Spectral magnitudes of acceleration below this are sensor noise: about 5 mg at 90 BPM.
 constexpr float kMotionFloor = 0.15F;
+// Well above the tallest bin of that noise, so that a still sensor seems to have no rhythm.
+constexpr float kNoisePeak = 4.0F * kMotionFloor;
 
 struct MotionSpectra {
   explicit MotionSpectra(const Window& window);
 
   // What magnitudes are measured against: the peak, unless that is sensor noise.
-  float unit() const { return peak + 4.0F * kMotionFloor; }
+  float unit() const { return peak + kNoisePeak; }
   float magnitude_at(float bpm) const { return magnitude[std::lround(bpm / kBpmPerBin)]; }
   float share_at(float bpm) const { return magnitude_at(bpm) / unit(); }
   // The magnitude at a rate, over the band's mean. The band must not be silent.

@@ -13,7 +13,10 @@ using tracker::Evidence;
 using tracker::kRates;
 using tracker::RateDistribution;
 
+// A channel's agreement is a mean over about five updates.
 constexpr float kAgreementRate = 0.2F;
+// Keeps the weights' sum above zero when no channel agrees.
+constexpr float kLeastWeight = 1e-6F;
 
 // Pedalling moves a hand on the handlebar by about 0.04 g.
 constexpr float kFaintestRhythmG = 0.025F;
@@ -76,7 +79,7 @@ RateEstimate Tracker::update(const SignalHistory& history, int seconds, float mo
     agreement = judge(*model_, features, &belief_, &likelihood, &verdict);
 
     channel.agreement += kAgreementRate * (agreement - channel.agreement);
-    const float weight = channel.agreement * channel.agreement + 1e-6F;
+    const float weight = channel.agreement * channel.agreement + kLeastWeight;
     total_weight += weight;
     if (c == 0) {
       fused = verdict;
@@ -99,7 +102,7 @@ RateEstimate Tracker::update(const SignalHistory& history, int seconds, float mo
   const float confidence =
       confidence_.update(*model_, fused.evidence, belief_, likelihood, agreement, bpm);
   const RateEstimate estimate{clamp(bpm, kLowestBpm, kHighestBpm), confidence};
-  return record_.vet(estimate, motion_g > kFaintestRhythmG && lies_on_rhythm(estimate, motion));
+  return gate_.apply(estimate, motion_g > kFaintestRhythmG && lies_on_rhythm(estimate, motion));
 }
 
 void Tracker::reset() {

@@ -3,7 +3,7 @@
 
 #include "core/dsp/signal_history.h"
 #include "core/heart/tracker/confidence.h"
-#include "core/heart/tracker/track_record.h"
+#include "core/heart/tracker/track_gate.h"
 #include "core/reading.h"
 
 namespace steadybeat {
@@ -20,7 +20,7 @@ class Tracker {
   // Notes the rate that another estimator gave, so that the next update starts from there.
   void follow(float bpm) {
     followed_bpm_ = bpm;
-    record_.follow(bpm);
+    gate_.follow(bpm);
   }
 
   // The channel that counted most in the latest update.
@@ -37,7 +37,7 @@ class Tracker {
   const TrackerModel* model_;
   tracker::RateDistribution belief_ = tracker::RateDistribution::uniform();
   tracker::ConfidenceEstimator confidence_;
-  tracker::TrackRecord record_;
+  tracker::TrackGate gate_;
   float followed_bpm_ = 0.0F;
   int leading_channel_ = 0;
   Channel channels_[kMaxPpgChannels];

@@ -21,6 +21,11 @@ constexpr float kShoulder = 0.8F;
 // favour harmonics over the pulse.
 constexpr float kLeak = 0.7F;
 
+// A typical slope below this is no signal in any unit, and its inverse could overflow.
+constexpr float kFlatSlope = 1e-30F;
+// Keeps a step after a nearly flat stretch finite.
+constexpr float kLargestRelativeSize = 1e3F;
+
 float median(const float* values, int count) {
   float sorted[kWindowSeconds];
   for (int i = 0; i < count; ++i) {
@@ -75,10 +80,10 @@ Window::Envelope Window::measure(int channel) const {
     sizes[second] = sum / kGridRateHz;
   }
   const float typical = median(sizes + first_second_, seconds());
-  const bool flat = typical < 1e-30F;
+  const bool flat = typical < kFlatSlope;
   envelope.inverse_size = flat ? 0.0F : 1.0F / typical;
   for (float& size : envelope.relative_size) {
-    size = flat ? 1.0F : std::min(size * envelope.inverse_size, 1e3F);
+    size = flat ? 1.0F : std::min(size * envelope.inverse_size, kLargestRelativeSize);
   }
   return envelope;
 }

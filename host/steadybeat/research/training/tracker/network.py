@@ -28,7 +28,11 @@ _RATES_BPM = ((17.5 + np.arange(2 * _BINS)) * _BPM_PER_RATE).astype(np.float32)
 _LAYERS, _CHANNELS = FIXED_POINT_SHAPES["convolution"][:2]
 _STEPS = FLOAT_SHAPES["step"][0]
 _MEMORY = FLOAT_SHAPES["confidence"][0] - 1
+# As in rate_distribution.cpp and confidence.cpp of firmware/core/heart/tracker.
 _NEAR_BPM = 7.3
+_MASS_FLOOR, _LOG_ODDS_SCALE = 0.003, 0.2
+_AGREEMENT_FLOOR, _LOG_AGREEMENT_SCALE = 0.02, 0.3
+_PEAK_SCALE = 3
 
 _LABEL_NOISE_BPM = 1.3
 # A little loss on each window alone keeps the early gradient from drowning in the filter.
@@ -129,8 +133,12 @@ class Network:
 
         near = tf.cast(tf.abs(_RATES_BPM - bpm[..., None]) <= _NEAR_BPM, tf.float32)
         masses = [tf.reduce_sum(each * near, -1) for each in (belief, likelihood)]
-        cues = [0.2 * _log2((mass + 0.003) / (1.003 - mass)) for mass in masses]
-        cues += [0.3 * _log2(agreement + 0.02), 3 * tf.reduce_max(belief, -1)]
+        odds = [(mass + _MASS_FLOOR) / (1 + _MASS_FLOOR - mass) for mass in masses]
+        cues = [
+            *(_LOG_ODDS_SCALE * _log2(each) for each in odds),
+            _LOG_AGREEMENT_SCALE * _log2(agreement + _AGREEMENT_FLOOR),
+            _PEAK_SCALE * tf.reduce_max(belief, -1),
+        ]
         by_bin = fixed_belief[..., ::2] + fixed_belief[..., 1::2]
         activations = tf.matmul(by_bin[:, :, None], hidden)[:, :, 0]
         inputs = tf.concat([activations, window, tf.stop_gradient(tf.stack(cues, -1))], -1)

@@ -1,4 +1,4 @@
-#include "core/heart/tracker/track_record.h"
+#include "core/heart/tracker/track_gate.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,11 +7,13 @@ namespace steadybeat {
 namespace tracker {
 namespace {
 
-constexpr int kUpdatesToProve = 4;
+// Confident updates clear of the motion, after which a track is trusted on it too.
+constexpr int kUpdatesToLock = 4;
 // A leap this far, or this many doubtful updates, and the track is a new one.
 constexpr float kLeapBpm = 15.0F;
 constexpr int kUpdatesToLose = 5;
 
+// This many confident updates in a row make a rate one to stay near. Its pull halves in 34 more.
 constexpr int kUpdatesToAnchor = 3;
 constexpr float kAnchorFading = 0.98F;
 // From this confidence up the rate is the track's. With none, it follows in about 100 s.
@@ -20,14 +22,14 @@ constexpr float kLongestLagS = 100.0F;
 
 }  // namespace
 
-RateEstimate TrackRecord::vet(RateEstimate estimate, bool on_motion) {
-  if (!prove(estimate, on_motion) && on_motion) {
+RateEstimate TrackGate::apply(RateEstimate estimate, bool on_motion) {
+  if (!update_lock(estimate, on_motion) && on_motion) {
     estimate.confidence = std::min(estimate.confidence, kSuspectConfidence);
   }
-  return {steady(estimate), estimate.confidence};
+  return {hold_rate(estimate), estimate.confidence};
 }
 
-bool TrackRecord::prove(const RateEstimate& estimate, bool on_motion) {
+bool TrackGate::update_lock(const RateEstimate& estimate, bool on_motion) {
   const bool doubtful = estimate.confidence < kSuspectConfidence;
   doubtful_updates_ = doubtful ? std::min(doubtful_updates_ + 1, kUpdatesToLose) : 0;
   if (doubtful_updates_ == kUpdatesToLose || std::fabs(estimate.bpm - track_bpm_) > kLeapBpm) {
@@ -35,12 +37,12 @@ bool TrackRecord::prove(const RateEstimate& estimate, bool on_motion) {
   }
   track_bpm_ = estimate.bpm;
   if (estimate.confidence >= kOkConfidence && !on_motion) {
-    clear_updates_ = std::min(clear_updates_ + 1, kUpdatesToProve);
+    clear_updates_ = std::min(clear_updates_ + 1, kUpdatesToLock);
   }
-  return clear_updates_ == kUpdatesToProve;
+  return clear_updates_ == kUpdatesToLock;
 }
 
-float TrackRecord::steady(const RateEstimate& estimate) {
+float TrackGate::hold_rate(const RateEstimate& estimate) {
   const bool confident = estimate.confidence >= kOkConfidence;
   confident_updates_ = confident ? std::min(confident_updates_ + 1, kUpdatesToAnchor) : 0;
   anchor_ = confident_updates_ == kUpdatesToAnchor ? 1.0F : kAnchorFading * anchor_;
