@@ -119,7 +119,7 @@ RateEstimate Pipeline::coast() const {
 
 Status Pipeline::judge(const Condition& condition, float motion_g, Reading* reading) {
   if (reading->bpm == 0.0F) {
-    confident_seconds_ = 0;
+    ok_rule_ = {};
     const bool filling = history_.unbroken_ppg() < kLongestWindow;
     return filling && !condition.dark ? Status::kWarmingUp : Status::kNoContact;
   }
@@ -135,12 +135,7 @@ Status Pipeline::judge(const Condition& condition, float motion_g, Reading* read
     reading->confidence = kSuspectConfidence;
   }
 
-  // Doubt takes the count down faster than confidence brings it up, but a brief doubt after a long
-  // run of confidence costs no more than its own seconds.
-  const bool confident = reading->confidence >= kOkConfidence;
-  confident_seconds_ = confident ? std::min(confident_seconds_ + 1, 4 * kSecondsToOk)
-                                 : std::max(confident_seconds_ - 2, 0);
-  if (confident && confident_seconds_ >= kSecondsToOk) {
+  if (ok_rule_.step(reading->confidence)) {
     quality_.pulse_found();
     pulse_seen_ = true;
     pulseless_seconds_ = 0;
@@ -163,7 +158,8 @@ void Pipeline::start_afresh() {
   repetition_ = {};
   flicker_ = {};
   tracked_ = {};
-  confident_seconds_ = pulseless_seconds_ = 0;
+  ok_rule_ = {};
+  pulseless_seconds_ = 0;
   pulse_seen_ = false;
 }
 

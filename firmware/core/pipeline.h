@@ -10,6 +10,7 @@
 #include "core/heart/tracker/tracker.h"
 #include "core/policy/planner.h"
 #include "core/quality/flicker_monitor.h"
+#include "core/quality/ok_rule.h"
 #include "core/quality/repetition_monitor.h"
 #include "core/quality/signal_quality.h"
 #include "core/reading.h"
@@ -75,7 +76,7 @@ class Pipeline {
   RateEstimate tracked_;  // the tracker's latest update
   uint32_t tracker_updates_ = 0;
   int seconds_since_update_ = 0;
-  int confident_seconds_ = 0;
+  OkRule ok_rule_;
   int pulseless_seconds_ = 0;
   bool fresh_ = true;
   bool pulse_seen_ = false;

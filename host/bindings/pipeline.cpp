@@ -86,6 +86,15 @@ Output<float> motion_levels_g(const Samples& samples) {
   return to_numpy(std::move(levels), {samples.whole_seconds()});
 }
 
+// For each second of an unbroken track, 1 if it is ok.
+Output<uint8_t> ok_seconds(const Input<float, 1>& confidence) {
+  std::vector<uint8_t> ok(confidence.shape(0));
+  OkRule rule;
+  for (size_t second = 0; second < ok.size(); ++second)
+    ok[second] = rule.step(confidence(second)) ? 1 : 0;
+  return to_numpy(std::move(ok), {confidence.shape(0)});
+}
+
 }  // namespace
 
 void bind_pipeline(nb::module_& module) {
@@ -98,6 +107,7 @@ void bind_pipeline(nb::module_& module) {
       .def("codes", &Replay::codes)
       .def("work_done", &Replay::work_done);
   module.def("motion_levels_g", &motion_levels_g, "samples"_a);
+  module.def("ok_seconds", &ok_seconds, "confidence"_a);
 }
 
 }  // namespace steadybeat

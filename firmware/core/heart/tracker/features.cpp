@@ -37,7 +37,7 @@ constexpr float kMissingSecondScale = 1.0F / (kWindowSeconds - kShortestWindowSe
 constexpr float kMiddlingPeak = 60.0F;  // a lone tone gives about 130, and white noise about 15
 constexpr int kBinsPerPlace = kBins / 3;
 
-// No outlier may overflow the network's sums.
+// Limits what one outlier can do to the network's sums.
 constexpr float kLargestValue = 3.0F;
 constexpr auto kLargestFeature = static_cast<int32_t>(kLargestValue * kOne);
 

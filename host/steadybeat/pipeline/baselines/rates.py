@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from scipy.ndimage import find_objects, label
 
+import steadybeat._core as _core
 from steadybeat.arrays import Bools
 from steadybeat.pipeline.baselines import stored
 from steadybeat.pipeline.baselines.carma.model import Carma
@@ -17,10 +18,6 @@ from steadybeat.signals.readings import Readings
 from steadybeat.signals.recording import Recording
 
 RateModel = Ssa | Carma
-
-# As in reading.h and pipeline.cpp of firmware/core.
-_OK_CONFIDENCE = 0.8
-_SECONDS_TO_OK = 3
 
 
 def load_rate_model(path: Path) -> RateModel:
@@ -37,13 +34,14 @@ def readings_by(model: RateModel, recording: Recording, device: Readings) -> Rea
     is_faulty = np.isin(device.status, ("no_contact", "sensor_fault"))
     has_window = _has_held(~is_faulty, WINDOW_S) & (device.status != "warming_up")
     bpm, confidence = np.full(len(device), np.nan), np.zeros(len(device))
+    is_ok = np.zeros(len(device), bool)
     windower = Windower(recording)
     for (rows,) in find_objects(label(has_window)[0]) if has_window.any() else ():
         track = track_of(model.steps(windower.in_batches(device.time_s[rows])))
-        bpm[rows], confidence[rows] = track.bpm, track.confidence(model.confidence_weights)
-    # The papers take a pulse for granted. The core can tell it from noise, motion and flicker.
-    confidence = np.minimum(confidence, device.confidence)
-    is_ok = _has_held(confidence >= _OK_CONFIDENCE, _SECONDS_TO_OK)
+        bpm[rows], own = track.bpm, track.confidence(model.confidence_weights)
+        # The papers take a pulse for granted. The core can tell it from noise, motion and flicker.
+        confidence[rows] = np.minimum(own, device.confidence[rows])
+        is_ok[rows] = _core.ok_seconds(confidence[rows].astype(np.float32))
     return replace(
         device,
         bpm=bpm,
