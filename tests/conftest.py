@@ -4,6 +4,9 @@ import hypothesis
 import pytest
 
 from steadybeat.cli.main import main
+from steadybeat.models.activity import load_activity_model
+from steadybeat.research.datasets import wisdm
+from support.needs import need_data
 
 hypothesis.settings.register_profile(
     "seeded",
@@ -41,3 +44,28 @@ def cli(capsys):
         return Outcome(stop.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def file(tmp_path):
+    """Writes lines, text or bytes to a file, and gives its path."""
+
+    def write(content, name="recording.csv"):
+        if not isinstance(content, str | bytes):
+            content = "".join(f"{line}\n" for line in content)
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def activity_model():
+    return load_activity_model()
+
+
+@pytest.fixture(scope="session")
+def unseen_wisdm(activity_model):
+    need_data(wisdm.SOURCE)
+    return wisdm.load(subjects=activity_model.held_out_subjects)

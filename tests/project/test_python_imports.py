@@ -116,6 +116,14 @@ def test_at_most_five_modules_lie_loose():
     assert len(list(PACKAGE.glob("*.py"))) <= 5
 
 
+def test_the_folders_of_tests_are_named_after_the_parts():
+    def folders(parent):
+        return {path.relative_to(parent).parts[0] for path in parent.glob("*/**/*.py")}
+
+    others = {"firmware", "benchmarks", "project", "released", "support"}
+    assert folders(ROOT / "tests") - others == folders(PACKAGE)
+
+
 def test_no_module_serves_only_benchmarks_or_tests():
     names = {name for source in SOURCES.values() for name in imported_from_package(source)}
     unused = {

@@ -13,7 +13,12 @@ SAVED_FIRST, SAVED_LAST = [3, 1, 0, 0], [1, 3, 1, 1]
 
 
 def settings_reader(folder, *flags):
-    options = ["-std=c++14", "-D__ARM_FP", f"-I{ROOT}/firmware", f"-I{ROOT}/tests/board/stand_ins"]
+    options = [
+        "-std=c++14",
+        "-D__ARM_FP",
+        f"-I{ROOT}/firmware",
+        f"-I{ROOT}/tests/firmware/boards/stand_ins",
+    ]
     sources = [ROOT / f"firmware/{name}.cpp" for name in SOURCES]
     sources.append(Path(__file__).with_name("settings_reader.cpp"))
     program = folder / "reader"

@@ -12,8 +12,13 @@ from steadybeat.pomdp.sampling import follow
 from steadybeat.pomdp.solver import solve
 
 ROOT = Path(__file__).parents[2]
-BANDED = ROOT / "tests/policy/banded.toml"
+BANDED = ROOT / "tests/support/banded.toml"
 PLANT = ROOT / "examples/plant.toml"
+
+# Paying 1 to look and then guessing right for nothing costs 1 / (1 - 0.5 ** 2) in all.
+GUESSING = """discount: 0.5 values: cost states: left right actions: look l r observations: 2
+T: * uniform T: look identity O: * uniform O: look identity
+R: look : * : * : * 1 R: l : right : * : * 10 R: r : left : * : * 10"""
 
 
 @cache

@@ -3,20 +3,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from matplotlib.colors import to_rgba
 
 from steadybeat.models.policy.policy_file import load_policy
 from steadybeat.models.policy.problems import load_problem
-from steadybeat.pomdp import sampling
-from steadybeat.pomdp.cassandra.reader import parse_pomdp
-from steadybeat.pomdp.plot import policy_map
 from steadybeat.pomdp.solver import solve
-from support.pomdps import BANDED, PLANT, solved
-
-# Paying 1 to look and then guessing right for nothing costs 1 / (1 - 0.5 ** 2) in all.
-GUESSING = """discount: 0.5 values: cost states: left right actions: look l r observations: 2
-T: * uniform T: look identity O: * uniform O: look identity
-R: look : * : * : * 1 R: l : right : * : * 10 R: r : left : * : * 10"""
+from support.pomdps import BANDED, GUESSING, PLANT
 
 
 @pytest.fixture
@@ -124,28 +115,3 @@ def test_a_wins_only_when_sensing_is_free(cli, tmp_path):
     assert (a > b).tolist() == [True] + [False] * 5
     assert np.ptp(a + cost) < 1e-9 and np.ptp(b) < 1e-9
     assert "System B" in (tmp_path / "five.svg").read_text()
-
-
-def test_gumbel_max_draws_in_proportion():
-    draws = sampling.draw(np.tile([0.6, 0, 0.1, 0.3], (40_000, 1)), np.random.default_rng(0))
-    assert np.bincount(draws) / 40_000 == pytest.approx([0.6, 0, 0.1, 0.3], abs=0.008)
-    assert 1 not in draws
-
-
-def colour_key(figure):
-    legend = figure.legends[0]
-    pairs = zip(legend.get_texts(), legend.get_patches(), strict=True)
-    return {to_rgba(patch.get_facecolor()): text.get_text() for text, patch in pairs}
-
-
-def test_the_triangle_shows_each_corners_action():
-    figure = policy_map(solved(PLANT).policy)
-    pixels, key = np.asarray(figure.axes[0].images[0].get_array()), colour_key(figure)
-    dry, moist, unsure = pixels[0, 0], pixels[0, -1], pixels[60, 120]
-    assert [key[tuple(colour)] for colour in (dry, moist, unsure)] == ["water", "wait", "measure"]
-
-
-def test_two_states_are_shown_as_a_strip():
-    figure = policy_map(solve(parse_pomdp(GUESSING)).policy)
-    strip, key = np.asarray(figure.axes[0].images[0].get_array())[0], colour_key(figure)
-    assert [key[tuple(strip[i])] for i in (0, len(strip) // 2, -1)] == ["l", "look", "r"]

@@ -10,7 +10,7 @@ from steadybeat.signals.synthetic import workout
 from support.device import RESTING_BPM, series_of
 from support.needs import need_module
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def connect(device, *uuids):

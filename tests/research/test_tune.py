@@ -2,12 +2,12 @@ import re
 
 import pytest
 
-from filters.pulses import clock, noise, sine
 from steadybeat.models.filters import load_filter_parameters
 from steadybeat.pipeline.samples import to_samples
 from steadybeat.recordings.reader import read
 from steadybeat.research.training.filters.estimates import estimate
 from steadybeat.research.training.filters.tuning import tune_filters
+from support.pulses import clock, noise, sine
 
 TABLE_1 = load_filter_parameters()
 

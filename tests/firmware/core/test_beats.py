@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import beat_scores
-from filters.pulses import beat_times, clock, noise, pulse, recording, sine
+from support.pulses import beat_times, clock, noise, pulse, recording, sine
 
 TIME_S = clock(40)
 SECOND = np.arange(1, 41)

@@ -49,7 +49,7 @@ def test_the_core_runs_a_nine_axis_model_and_a_seed_repeats_it(tensorflow):
         classify(workout(), model)
 
 
-def test_export_refuses_the_converters_default_of_per_channel_weights(tensorflow, shipped):
+def test_export_refuses_the_converters_default_of_per_channel_weights(tensorflow, activity_model):
     tf = tensorflow
     rng = np.random.default_rng(0)
     kernel = rng.normal(size=(28, 4)).astype(np.float32)
@@ -60,7 +60,7 @@ def test_export_refuses_the_converters_default_of_per_channel_weights(tensorflow
     converter.representative_dataset = lambda: [[kernel.T[:1]]]
     converter.inference_input_type = converter.inference_output_type = tf.int8
     with pytest.raises(SteadybeatError, match="per channel"):
-        render(replace(shipped, content=converter.convert()))
+        render(replace(activity_model, content=converter.convert()))
 
 
 def test_own_recordings_are_split_in_time_and_unlabelled_parts_are_left_out():

@@ -79,10 +79,12 @@ def test_the_command_does_not_write_over_its_input(cli, workout_csv):
 @pytest.mark.parametrize(
     ("keep", "word"), [(None, "not exist"), (0, "empty"), (6, "no TFLite"), (2000, "cut short")]
 )
-def test_a_damaged_model_gets_one_message_and_no_output(cli, shipped, workout_csv, keep, word):
+def test_a_damaged_model_gets_one_message_and_no_output(
+    cli, activity_model, workout_csv, keep, word
+):
     model, output = workout_csv.with_name("mine.tflite"), workout_csv.with_name("out.csv")
     if keep is not None:
-        model.write_bytes(shipped.content[:keep])
+        model.write_bytes(activity_model.content[:keep])
     cli("classify", workout_csv, "--activity-model", model, "-o", output).refused("mine", word)
     assert not output.exists()
 

@@ -11,26 +11,28 @@ from support.needs import need_data
 
 
 @pytest.mark.parametrize("y_sign", [1, -1], ids=["as worn", "other wrist"])
-def test_recall_on_either_wrist(shipped, unseen_wisdm, y_sign):
-    confusion = confusion_of(shipped, unseen_wisdm, lambda w: w * [[1], [y_sign], [1]])
+def test_recall_on_either_wrist(activity_model, unseen_wisdm, y_sign):
+    confusion = confusion_of(activity_model, unseen_wisdm, lambda w: w * [[1], [y_sign], [1]])
     assert confusion[:4].sum(axis=1).min() > 1500
     assert mean_recall(confusion) >= 0.91
     assert mean_recall(confusion, merge_still=True) >= 0.97
 
 
-def test_recall_with_the_sensor_turned_at_random(shipped, unseen_wisdm):
+def test_recall_with_the_sensor_turned_at_random(activity_model, unseen_wisdm):
     rng = np.random.default_rng(0)
-    confusion = confusion_of(shipped, unseen_wisdm, lambda w: turned_at_random(w, rng))
+    confusion = confusion_of(activity_model, unseen_wisdm, lambda w: turned_at_random(w, rng))
     assert mean_recall(confusion, merge_still=True) >= 0.95
 
 
-def test_the_stored_confusion_matrix_is_what_the_core_gives_today(shipped):
+def test_the_stored_confusion_matrix_is_what_the_core_gives_today(activity_model):
     need_data(wisdm.SOURCE)
     need_data(dsads.SOURCE)
     split = split_by_subject(public_bouts(None, nine_axes=False))
-    assert {bout.subject for bout in split.held_out} == set(shipped.held_out_subjects)
-    assert not {bout.subject for bout in split.training} & set(shipped.held_out_subjects)
-    np.testing.assert_allclose(confusion_of(shipped, split.held_out), shipped.confusion, atol=2)
+    assert {bout.subject for bout in split.held_out} == set(activity_model.held_out_subjects)
+    assert not {bout.subject for bout in split.training} & set(activity_model.held_out_subjects)
+    np.testing.assert_allclose(
+        confusion_of(activity_model, split.held_out), activity_model.confusion, atol=2
+    )
 
 
 def test_mean_recall_weighs_activities_alike_and_leaves_out_other_motion():

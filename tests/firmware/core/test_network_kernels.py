@@ -5,7 +5,7 @@ from pathlib import Path
 
 from support.needs import need_tool
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 FIRMWARE = ROOT / "firmware"
 KERNEL = ["-DSTEADYBEAT_HOST_KERNEL", ROOT / "host/kernels/network_avx2.cpp"]
 SOURCES = [

@@ -6,15 +6,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from filters import paper_oracle
-from filters.pulses import beat_times, clock, noise, pulse, samples, sine
 from steadybeat import _core
 from steadybeat.models.filters import PRESETS, MotionFilter, load_filter_parameters
 from steadybeat.pipeline.samples import to_samples
 from steadybeat.research.datasets.heart import SPC_RUNNING, load_heart_dataset
 from steadybeat.research.training.filters.estimates import PAPER_ESTIMATORS, estimate
 from steadybeat.signals.names import ESTIMATORS
+from support import paper_oracle
 from support.needs import need_data
+from support.pulses import beat_times, clock, noise, pulse, samples, sine
 
 TABLE_1 = load_filter_parameters()
 TIME_S = clock(30)
