@@ -1,22 +1,44 @@
 import json
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from steadybeat.models.bundle import load_models
 from steadybeat.recordings.writer import recording_csv
-from steadybeat.research.datasets import heart
+from steadybeat.research.datasets import galaxy, heart
+from steadybeat.research.evaluation import evaluate, summarise
 from steadybeat.signals.synthetic import workout
+from support.manual import stated_in, stated_row
 from support.needs import need_data
+from support.scores import scored
+
+
+def test_a_sets_error_is_the_mean_over_recordings_and_its_shares_pool_the_windows():
+    long = scored((1, "ok"), (2, "ok"), (3, "ok"), (14, "uncertain"), (0, "uncertain"))
+    summary = summarise([long, scored((20, "ok")), scored((-21, "uncertain"), (-33, "uncertain"))])
+    assert (summary.mae, summary.ok_share, summary.wrong_share_of_ok) == (17, 4 / 8, 1 / 4)
+
+
+def test_with_nothing_ok_there_is_no_share_of_it():
+    assert summarise([scored((20, "uncertain"))]).wrong_share_of_ok is None
+
+
+def assert_is_as_stated(result, error_bpm, ok_percent, wrong_percent):
+    """From both sides, since a fault in the scoring can flatter too."""
+    assert result["mae"] == pytest.approx(error_bpm, abs=0.03)
+    assert 100 * result["ok_share"] == pytest.approx(ok_percent, abs=0.3)
+    assert 100 * result["wrong_share_of_ok"] == pytest.approx(wrong_percent, abs=0.15)
 
 
 @pytest.mark.parametrize(
     ("name", "source", "recordings", "subjects", "most_bpm", "least_ok", "most_wrong"),
     [
-        ("spc-running", heart.SPC_RUNNING, 12, 12, 1.5, 0.9, 0.02),
-        ("spc-arm", heart.SPC_ARM, 11, 8, 5.0, 0.4, 0.10),
-        ("bami1", heart.BAMI1, 25, 25, 1.8, 0.9, 0.02),
-        ("wrist-exercise", heart.WRIST_EXERCISE, 10, 3, 10.0, 0.4, 0.10),
+        ("spc-running", heart.SPC_RUNNING, 12, 12, 1.0, 0.95, 0.005),
+        ("spc-arm", heart.SPC_ARM, 11, 8, 4.0, 0.70, 0.01),
+        ("bami1", heart.BAMI1, 25, 25, 1.8, 0.95, 0.005),
+        ("wrist-exercise", heart.WRIST_EXERCISE, 10, 3, 4.0, 0.62, 0.02),
     ],
 )
 def test_the_shipped_models_meet_the_targets_and_say_that_it_is_in_sample(
@@ -32,11 +54,43 @@ def test_the_shipped_models_meet_the_targets_and_say_that_it_is_in_sample(
     assert result["mae"] < most_bpm
     assert result["ok_share"] > least_ok
     assert result["wrong_share_of_ok"] < most_wrong
+    column, row = heart.HEART_DATASETS.index(name), "shipped model, in-sample"
+    error_bpm = stated_row("docs/accuracy.md", "error, BPM", row)[column]
+    shares = stated_row("docs/accuracy.md", "ok / wrong", row)[2 * column : 2 * column + 2]
+    assert_is_as_stated(result, error_bpm, *shares)
     assert result["in_sample"]
     assert "in-sample" in outcome.err
 
     always = json.loads(cli("evaluate", name, "--json", "--method", "tracker").out)
     assert abs(result["mae"] - always["mae"]) < 0.2
+
+
+def test_the_figures_for_an_unseen_watch_are_those_of_the_manual():
+    need_data(galaxy.GALAXY)
+    scores = evaluate([visit.trial for visit in galaxy.load()], "auto", load_models())
+    stated = stated_in(
+        "docs/accuracy.md", "off by # BPM. Of its readings #% are `ok`, and #% of those"
+    )
+    assert_is_as_stated(vars(summarise(scores)), *stated)
+
+
+def test_the_table_shows_what_the_json_holds(cli, tmp_path):
+    recording = workout()
+    reference_bpm = recording.reference_bpm + 30 * (
+        np.arange(len(recording.reference_bpm)) % 4 == 0
+    )
+    (path := tmp_path / "a.csv").write_text(
+        recording_csv(replace(recording, reference_bpm=reference_bpm))
+    )
+    result = json.loads(cli("evaluate", path, "--method", "run", "--json").out)
+    assert 0.1 < result["wrong_share_of_ok"] < 0.4 < result["ok_share"] < 0.9
+    shown = cli("evaluate", path, "--method", "run").out.splitlines()[-1].split()[2:]
+    assert shown == "{mae:.2f} {ok_share:.1%} {wrong_share_of_ok:.1%}".format(**result).split()
+
+
+def test_beats_give_the_mean_rate_of_each_window():
+    beat_s = np.concatenate([np.arange(0, 10, 1.0), np.arange(10, 21, 0.5)])
+    assert heart.reference_from_beats(beat_s)[[0, 1, 3, 5]] == pytest.approx([60, 60, 88, 120])
 
 
 def test_an_unpacked_set_scores_as_its_zip_and_a_filter_is_not_in_sample(cli, tmp_path):

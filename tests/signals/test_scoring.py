@@ -4,15 +4,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from steadybeat import Reading, Readings
-from steadybeat.research.datasets.heart import Trial, reference_from_beats
-from steadybeat.research.evaluation import summarise
-from steadybeat.signals.scoring import score
-from validation import calibration, splits_by_dataset, splits_by_subject
+from steadybeat.signals.names import STATUSES
+from steadybeat.signals.scoring import mean_absolute_error, score
+from support.scores import scored
 
 
-def readings_with(bpm, confidence=0.9):
+def readings_with(bpm):
     return Readings.from_rows(
-        Reading(second, rate, confidence, "ok" if rate > 0 else "no_contact", "", "tracker")
+        Reading(second, rate, second / 100, "ok" if rate > 0 else "no_contact", "", "tracker")
         for second, rate in enumerate(bpm, 1)
     )
 
@@ -25,37 +24,37 @@ def test_each_reference_meets_the_last_rate_at_or_before_its_end(bpm, windows):
     assert score(readings_with(bpm), np.full(windows, 100.0)).bpm.tolist() == expected
 
 
-def test_a_set_s_error_is_the_mean_over_recordings_and_its_shares_pool_the_windows():
-    long = score(readings_with([70] * 12), np.array([71.0, 72, 73]))
-    short = score(readings_with([70] * 10), np.array([90.0, np.nan]))
-    summary = summarise([long, short])
-    assert (summary.mae, summary.ok_share, summary.wrong_share_of_ok) == (11, 1, 0.25)
+def test_a_rate_is_wrong_when_it_is_over_10_bpm_off_either_way():
+    errors_bpm = (0, 10, -10, 10.1, -10.1)
+    result = scored(*((error, "ok") for error in errors_bpm))
+    assert result.error_bpm == pytest.approx(errors_bpm)
+    assert result.wrong.tolist() == [False, False, False, True, True]
 
 
-def test_calibration_sets_stated_confidence_beside_the_share_that_was_right():
-    doubtful = score(readings_with([70] * 14, 0.3), np.array([70.0, 90, 90, 90]))
-    sure = score(readings_with([70] * 8, 1.0), np.array([75.0]))
-    bins = calibration([doubtful, sure])
-    assert [(b.windows, b.mean_confidence, b.right_share) for b in bins] == [
-        (4, 0.3, 0.25),
-        (1, 1, 1),
-    ]
+@pytest.mark.parametrize("status", STATUSES)
+def test_only_the_status_ok_counts_as_ok_however_high_the_confidence(status):
+    assert scored((0, status, 1.0)).ok.tolist() == [status == "ok"]
 
 
-def test_beats_give_the_mean_rate_of_each_window():
-    beat_s = np.concatenate([np.arange(0, 10, 1.0), np.arange(10, 21, 0.5)])
-    assert reference_from_beats(beat_s)[[0, 1, 5]] == pytest.approx([60, 60, 120])
+def test_the_error_is_the_mean_size_over_every_window_whatever_its_status():
+    assert scored((1, "ok"), (-2, "ok"), (-30, "uncertain")).mae == 11
 
 
-@pytest.mark.parametrize("split_all", [splits_by_subject, splits_by_dataset])
-def test_every_trial_is_held_out_once_and_never_with_its_subject_in_training(split_all):
-    trials = [
-        Trial(name, f"{name}/{take % 5}", take)
-        for name in ("spc-running", "spc-arm", "bami1")
-        for take in range(8)
-    ]
-    splits = split_all(trials)
-    assert sorted(map(repr, trials)) == sorted(repr(t) for s in splits for t in s.held_out)
-    for split in splits:
-        assert split.training
-        assert not {t.subject for t in split.training} & {t.subject for t in split.held_out}
+def test_status_and_confidence_are_those_at_the_windows_end_though_the_rate_is_held():
+    result = score(readings_with([70] * 9 + [np.nan, 75, 76, np.nan]), np.full(3, 70.0))
+    assert result.bpm.tolist() == [70, 70, 76]
+    assert result.ok.tolist() == [True, False, True]
+    assert result.confidence.tolist() == [0.08, 0.1, 0.12]
+
+
+def test_a_window_before_any_reading_is_not_ok():
+    late = Readings.from_rows([Reading(9, 70, 0.9, "ok", "", "tracker")])
+    result = score(late, np.full(2, 70.0))
+    assert (result.ok.tolist(), result.confidence.tolist()) == ([False, True], [0, 0.9])
+
+
+def test_a_window_with_no_reference_is_left_out():
+    readings, reference_bpm = readings_with(range(61, 75)), np.array([69, np.nan, 70, 83])
+    result = score(readings, reference_bpm)
+    assert (result.time_s.tolist(), result.error_bpm.tolist()) == ([8, 12, 14], [-1, 2, -9])
+    assert result.mae == mean_absolute_error(readings.time_s, readings.bpm, reference_bpm) == 4

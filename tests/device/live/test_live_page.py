@@ -11,6 +11,7 @@ from steadybeat.device.live import web
 from steadybeat.device.live.state import LiveState
 from steadybeat.device.protocol import ble as profile
 from steadybeat.device.simulator import simulate
+from steadybeat.signals.readings import Reading
 from support.bench import PATIENCE_S
 from support.browser import chromium
 
@@ -73,6 +74,11 @@ def test_only_the_page_itself_is_answered(path, headers, status):
 @pytest.mark.parametrize("path", ["/../__init__.py", "/..%2f__init__.py", "/absent"])
 def test_no_other_file_is_served(path):
     assert served(lambda port: get(port, path, {})).status == 404
+
+
+def test_the_page_is_sent_rmssd_and_not_sdnn():
+    reading = Reading(1, 70, 0.9, "ok", "sit", "tracker", rmssd_ms=21, sdnn_ms=34)
+    assert web._fields(reading)["rmssd_ms"] == 21
 
 
 def test_a_busy_port_is_avoided_unless_it_was_named(cli, monkeypatch):

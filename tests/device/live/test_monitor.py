@@ -114,6 +114,15 @@ def test_the_view_fits_and_takes_a_name_as_text(width):
     assert any(line.endswith("█  ░░ │") for line in lines)
 
 
+def test_the_view_shows_rmssd_and_not_sdnn():
+    state = LiveState(LinkHealth(), clock=lambda: 0)
+    state.take(Connected("", "USB", None))
+    state.take(Reading(1, 70, 0.9, "ok", "sit", "tracker", rmssd_ms=21, sdnn_ms=34))
+    console = Console(file=io.StringIO(), width=80, height=40)
+    console.print(live_view(state, "", console))
+    assert "RMSSD 21 ms" in console.file.getvalue()
+
+
 @pytest.mark.parametrize(("height", "has_trend"), [(9, False), (12, False), (13, True), (16, True)])
 def test_on_a_short_screen_the_trend_gives_way_to_the_notes(height, has_trend):
     state = LiveState(LinkHealth(), clock=lambda: 0)

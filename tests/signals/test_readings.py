@@ -1,0 +1,20 @@
+import math
+
+from steadybeat import Reading, Readings
+
+FULL = Reading(7, 72.04, 0.9126, "ok", "sit", "tracker", (830.4, 840.0), rmssd_ms=21, sdnn_ms=34)
+
+
+def test_each_value_stands_under_its_own_heading():
+    bare = Reading(8, math.nan, 0, "no_contact", "", "peaks")
+    assert Readings.from_rows([FULL, bare]).to_csv().splitlines() == [
+        "time_s,bpm,confidence,status,activity,filter,rr_ms,rmssd_ms,sdnn_ms",
+        "7,72.0,0.913,ok,sit,tracker,830 840,21.0,34.0",
+        "8,,0.000,no_contact,,peaks,,,",
+    ]
+
+
+def test_rows_become_arrays_and_back():
+    readings = Readings.from_rows([FULL])
+    assert (readings.rmssd_ms.tolist(), readings.sdnn_ms.tolist()) == ([21], [34])
+    assert list(readings) == [FULL]
