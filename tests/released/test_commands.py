@@ -1,10 +1,15 @@
 """What a script may rely on: commands, flags, their values, columns, JSON keys and statuses."""
 
 import json
+import os
 import subprocess
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+from serial.tools import list_ports
 
+from steadybeat.device.live import web
 from support.commands import usages
 from support.needs import need_tool
 from support.released import RELEASE, ROOT, assert_keeps_columns
@@ -69,7 +74,7 @@ def test_a_new_recording_keeps_its_columns(cli, tmp_path, flag, name):
             "evaluate recording.csv",
             "dataset method channels mae ok_share wrong_share_of_ok in_sample recordings",
         ),
-        ("config --simulate recording.csv", "policy method placement swap_red_infrared"),
+        ("config --simulate demo", "policy method placement swap_red_infrared"),
     ],
 )
 def test_json_keeps_its_keys(cli, command, keys):
@@ -98,7 +103,52 @@ def test_a_flag_takes_each_value_that_it_took(cli, command, values):
     assert [value for value in values if cli(*command.split(), value).status != 0] == []
 
 
-def test_the_exit_statuses_keep_their_meanings(cli):
+def test_a_problem_in_costs_has_its_cost(cli):
+    Path("toll.pomdp").write_text(
+        "discount: 0.5 values: cost states: 1 actions: 1 observations: 1 "
+        "T: * identity O: * uniform R: * : * : * : * 1"
+    )
+    figures = json.loads(cli("policy", "solve", "toll.pomdp", "--json").out)
+    assert figures["cost"] == pytest.approx(2)
+
+
+def test_many_files_keep_the_names_of_their_outputs(cli):
+    outputs = "-o out --report out --tcx out --jobs 1"
+    assert cli("replay", "recording.csv", "recording-red.csv", *outputs.split()).status == 0
+    names = {"recording.readings.csv", "recording.html", "recording.tcx", "summary.csv"}
+    assert {path.name for path in Path("out").iterdir()} >= names
+
+
+@pytest.mark.parametrize("name", ["spc-running", "spc-arm", "spc2015", "bami1", "wrist-exercise"])
+def test_a_data_set_keeps_its_name_and_is_sought_where_it_was(cli, monkeypatch, name):
+    monkeypatch.setenv("STEADYBEAT_DATA", "my-sets")
+    archive = "spc2015" if name.startswith("spc") else name
+    cli("evaluate", name).refused(f"{archive}.zip", "my-sets")
+    cli("evaluate", name, "--data", "other-sets").refused(f"{archive}.zip", "other-sets")
+
+
+def test_the_live_page_keeps_its_port():
+    assert web.USUAL_PORT == 8642
+
+
+@pytest.fixture
+def one_absent_board(monkeypatch, tmp_path):
+    """Hides this machine's own devices, and lists a board whose port does not exist."""
+    board = {"vid": 0x2341, "pid": 0x805A, "product": "Nano 33 BLE", "serial_number": None}
+    port = SimpleNamespace(device=str(tmp_path / "port"), **board)
+    monkeypatch.setattr(list_ports, "comports", lambda: [port])
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/none")
+    return port.device
+
+
+def test_scan_keeps_its_keys(cli, one_absent_board):
+    found = json.loads(cli("scan", "--seconds", 0.1, "--json").out)
+    assert (found["usb"][0]["port"], found["usb"][0]["name"]) == (one_absent_board, "Nano 33 BLE")
+    assert isinstance(found["bluetooth"], list)
+
+
+def test_the_exit_statuses_keep_their_meanings(cli, one_absent_board):
+    assert cli("doctor").status == 1
     assert cli("export", "--check", "-o", "no-headers").status == 1
     assert cli("replay", "absent.csv").status == 2
 
@@ -110,5 +160,6 @@ def test_the_manuals_make_targets_remain():
         "bench-solver soak-device soak-monitor"
     )
     command = [need_tool("make", "make"), "--dry-run", "-C", ROOT, *targets.split()]
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"LC_ALL": "C"})
     assert done.returncode == 0, done.stderr
+    assert "Nothing to be done" not in done.stdout

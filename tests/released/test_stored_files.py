@@ -159,3 +159,12 @@ def test_the_files_become_headers_that_the_firmware_builds_with(cli, tmp_path):
     )
     options = ["-std=c++14", "-fsyntax-only", f"-I{tmp_path}", f"-I{ROOT}/firmware"]
     subprocess.run([need_tool("g++", "g++"), *options, tmp_path / "main.cpp"], check=True)
+
+
+def test_exported_filter_parameters_still_compile():
+    source = (
+        '#include "filter_parameters.h"\n'
+        'static_assert(steadybeat::generated::kFilterParameters.walk.r_acc == 10.0F, "");\n'
+    )
+    options = ["-std=c++14", "-fsyntax-only", f"-I{ROOT}/firmware", "-xc++", "-"]
+    subprocess.run([need_tool("g++", "g++"), *options], input=source, text=True, check=True)
