@@ -26,7 +26,7 @@ struct RateEstimate {
 // The least confidence of an ok reading, and the most of one that there is a reason to suspect.
 constexpr float kOkConfidence = 0.8F;
 constexpr float kSuspectConfidence = 0.5F;
-// Noise can look like a pulse for a moment, so a new track must be confident for this long.
+// Noise can look like a pulse for a moment, so the first ok needs this long of confidence.
 constexpr int kSecondsToOk = 3;
 
 constexpr int kMaxBeatsPerReading = 5;

@@ -7,7 +7,7 @@
 
 namespace steadybeat {
 
-// Confident seconds earn credit, and doubtful ones spend it twice as fast. So a new track must wait
+// Confident seconds earn credit, and doubtful ones spend it twice as fast. So the first ok waits
 // kSecondsToOk, but a brief doubt after a long run of confidence costs only its own seconds.
 class OkRule {
  public:

@@ -14,7 +14,7 @@ def ok_seconds(confidence):
     return _core.ok_seconds(np.array(confidence, np.float32)).astype(bool).tolist()
 
 
-def test_a_new_track_is_ok_at_its_third_second_with_a_confidence_of_four_fifths():
+def test_the_first_ok_is_the_third_second_with_a_confidence_of_four_fifths():
     assert ok_seconds([0.8] * 4) == [False, False, True, True]
     assert not any(ok_seconds([0.799] * 20))
 

@@ -13,7 +13,8 @@ constexpr int kUpdatesToLock = 4;
 constexpr float kLeapBpm = 15.0F;
 constexpr int kUpdatesToLose = 5;
 
-// This many confident updates in a row make a rate one to stay near. Its pull halves in 34 more.
+// This many confident updates in a row make a rate one to stay near. Without such a run, its pull
+// halves every 34 updates.
 constexpr int kUpdatesToAnchor = 3;
 constexpr float kAnchorFading = 0.98F;
 // From this confidence up the rate is the track's. With none, it follows in about 100 s.

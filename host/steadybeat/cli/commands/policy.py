@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 policy = typer.Typer(
-    no_args_is_help=True, help="Solve a policy, draw it, or simulate Systems A and B."
+    no_args_is_help=True, help="Solve a policy, draw it, or compare policies by simulation."
 )
 app.add_typer(policy, name="policy", rich_help_panel=panels.BUILD)
 
@@ -130,7 +130,7 @@ def simulate(
     ] = 100,
     stages: Annotated[int, typer.Option(metavar="N", help="Steps in each run.")] = 1000,
     sensing_cost: Annotated[
-        float, typer.Option(metavar="X", help="Of a run of the network: e_HAR.")
+        float, typer.Option(metavar="X", help="What sensing the activity costs (e_HAR).")
     ] = 0.5,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of the runs.")] = 0,
     sweep: Annotated[bool, typer.Option("--sweep", help="Also try e_HAR from 0 to 1.")] = False,
