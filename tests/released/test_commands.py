@@ -159,7 +159,7 @@ def test_the_manuals_make_targets_remain():
         "bench-accuracy bench-activity bench-beats bench-device bench-replay bench-simulator "
         "bench-solver soak-device soak-monitor"
     )
-    command = [need_tool("make", "make"), "--dry-run", "-C", ROOT, *targets.split()]
-    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"LC_ALL": "C"})
-    assert done.returncode == 0, done.stderr
-    assert "Nothing to be done" not in done.stdout
+    command = [need_tool("make", "make"), "--dry-run", "-C", ROOT]
+    for target in targets.split():
+        plan = subprocess.check_output([*command, target], env=os.environ | {"LC_ALL": "C"})
+        assert b"Nothing to be done" not in plan, target
