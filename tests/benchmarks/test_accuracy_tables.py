@@ -18,6 +18,7 @@ from support.scores import scored
 def test_a_cell_holds_the_error_or_the_share_ok_and_then_the_share_wrong():
     one_set = [[scored((1, "ok"), (20, "ok"), (2, "ok"), (3, "ok"), (40, "uncertain"))]]
     assert (accuracy.errors(one_set), accuracy.statuses(one_set)) == (["13.20"], ["80.0% / 25.0%"])
+    assert accuracy.statuses([[scored((1, "ok"))]]) == ["100.0% / 0.0%"]
 
 
 def test_a_trial_is_scored_in_its_own_column_with_its_own_tracker_on_one_channel(tmp_path):

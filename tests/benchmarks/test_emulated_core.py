@@ -63,7 +63,7 @@ def test_a_stages_cost_is_the_mean_over_its_seconds_with_their_intake(monkeypatc
     def counted(_, recording, policy, method):
         seconds = np.zeros(int(recording.duration_s), device_image._SECOND)
         # The warm-up, and then sitting, walking, running, walking and standing.
-        seconds["step"] = np.repeat([1, 100, 300, 900, 420, 210], [10, 60, 70, 100, 50, 50])
+        seconds["step"] = np.repeat([1, 210, 100, 300, 900, 420, 210], [10, 1, 59, 70, 100, 50, 50])
         seconds["step"] *= 1 if (policy, method) == ("default", "auto") else 2
         seconds["intake"], seconds["sensing"] = 7, 1
         seconds["stack_bytes"][-1] = 5000 if method == "run" else 4000
@@ -72,9 +72,17 @@ def test_a_stages_cost_is_the_mean_over_its_seconds_with_their_intake(monkeypatc
     monkeypatch.setattr(device_image, "run_pipeline", counted)
     monkeypatch.setattr(device_image, "footprint", lambda _: device_image.Footprint(30, 20))
     figures = device.measure(None, workout())
-    assert figures["instructions_per_second"] == {"rest": 157, "walk": 357, "run": 907}
+    assert figures["instructions_per_second"] == {"rest": 158, "walk": 357, "run": 907}
     assert figures["worst_step_instructions"] == 907
     assert [figures[f"{kind}_bytes"] for kind in ("flash", "ram", "stack")] == [30, 20, 5000]
+
+
+def test_initialised_data_takes_both_flash_and_ram(monkeypatch):
+    listing = (
+        "section size addr\n.text 4000 0\n.ARM.exidx 8 0\n.data 30 0\n.bss 500 0\n.comment 9 0"
+    )
+    monkeypatch.setattr(device_image, "_output", lambda _: listing)
+    assert device_image.footprint(None) == device_image.Footprint(flash_bytes=4038, ram_bytes=530)
 
 
 def test_the_core_is_fed_at_the_real_sensors_rates():

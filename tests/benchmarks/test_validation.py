@@ -56,8 +56,13 @@ def test_each_trial_gets_the_tracker_that_never_saw_it(split_all, monkeypatch, t
 def test_calibration_sets_stated_confidence_beside_the_share_that_was_right():
     doubtful = scored(*((error, "uncertain", 0.3) for error in (0, 20, 20, 20)))
     sure = scored((5, "ok", 1.0), (0, "ok", 0.8), (11, "ok", 0.8), (0, "ok", 0.92))
-    bins = calibration([doubtful, sure])
+    bins = calibration([scored((20, "uncertain", 0.1)), doubtful, sure])
     np.testing.assert_allclose(
         [(b.lowest, b.highest, b.windows, b.mean_confidence, b.right_share) for b in bins],
-        [(0.2, 0.5, 4, 0.3, 1 / 4), (0.8, 0.95, 3, 0.84, 2 / 3), (0.99, 1, 1, 1, 1)],
+        [
+            (0, 0.2, 1, 0.1, 0),
+            (0.2, 0.5, 4, 0.3, 1 / 4),
+            (0.8, 0.95, 3, 0.84, 2 / 3),
+            (0.99, 1, 1, 1, 1),
+        ],
     )

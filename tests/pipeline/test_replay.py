@@ -192,6 +192,12 @@ def test_at_rest_the_default_policy_skips_most_updates_and_keeps_the_rate():
     assert np.abs(readings_of(run).bpm - always.bpm)[8:].mean() < 0.6
 
 
+def test_a_good_reading_carries_its_confidence():
+    readings = replay(resting(72))
+    assert set(readings.status[8:]) == {"ok"}
+    assert readings.confidence[8:].min() >= 0.8 and not readings.confidence[:3].any()
+
+
 def test_beats_are_given_at_rest_and_withheld_in_motion():
     readings = replay(WORKOUT)
     intervals_ms = np.concatenate(readings.rr_ms[20:68])

@@ -5,10 +5,11 @@ import math
 import re
 
 import numpy as np
+import pytest
 
 from steadybeat import Reading, Readings, Recording, Series
 from steadybeat.review.report.page import report_page
-from steadybeat.review.run import Run
+from steadybeat.review.run import Run, limits_of_agreement
 from steadybeat.review.summary import figures_of, summary_lines, table_csv
 
 # Seconds 1 to 16. The five windows end on errors of +1, -2, +12, -20 and +4, the fourth in doubt.
@@ -72,3 +73,24 @@ def test_the_report():
         "Bias": "-1.00",
         "Limits of agreement": "-24.2 to +22.2",
     }
+
+
+def test_the_zones_are_tenths_of_190_bpm_from_half_of_it():
+    assert [(zone.low_bpm, zone.seconds) for zone in RUN.zones] == [
+        (None, 0),
+        (95, 10),
+        (114, 0),
+        (133, 0),
+        (152, 0),
+        (171, 0),
+    ]
+
+
+def test_a_run_with_next_to_nothing_in_it():
+    assert Run(name="none", readings=Readings.from_rows([])).duration_s == 0
+    halves = [Reading(1, 70, 1, "ok", "", "peaks", **{name: 9}) for name in ("rmssd_ms", "sdnn_ms")]
+    for half in halves:
+        run = Run(name="one", readings=Readings.from_rows([half]))
+        assert (run.ok_share, run.variability_ms) == (1, None)
+    assert limits_of_agreement(np.array([3.0])) == (3, 3, 3)
+    assert limits_of_agreement(np.array([3.0, 5.0])) == pytest.approx((1.228, 4, 6.772), abs=1e-3)
