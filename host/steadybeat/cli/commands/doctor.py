@@ -28,7 +28,7 @@ def doctor(*, device: DeviceOptions) -> None:
     """
     import asyncio
 
-    from steadybeat.device import doctor
+    from steadybeat.device import doctor as checks
     from steadybeat.device.link.ble import Bluetooth
     from steadybeat.device.link.following import Subscriptions, follow
     from steadybeat.device.link.receiver import Receiver
@@ -48,18 +48,18 @@ def doctor(*, device: DeviceOptions) -> None:
 
     async def examine() -> None:
         bluetooth = Bluetooth()
-        report(doctor.check_toolchain(), *doctor.check_ports(device.port))
-        report(await doctor.check_bluetooth(bluetooth))
+        report(checks.check_toolchain(), *checks.check_ports(device.port))
+        report(await checks.check_bluetooth(bluetooth))
         if "failed" in verdicts and not (device.address or recording):
             return
-        examination = doctor.Examination()
+        examination = checks.Examination()
         receiver = Receiver(examination.take)
         try:
             link = await device.link(bluetooth, recording)
-            tell(f"Watching the signal for up to {doctor.LONGEST_WATCH_S} s. Keep still ...")
+            tell(f"Watching the signal for up to {checks.LONGEST_WATCH_S} s. Keep still ...")
             await until_one_ends(follow(link, receiver, Subscriptions(Raw.ON, diagnostics=True)))
         except SteadybeatError as error:
-            report(doctor.Finding("failed", "Device", str(error)))
+            report(checks.Finding("failed", "Device", str(error)))
         else:
             report(*examination.findings(receiver.health))
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +15,17 @@ from steadybeat.files import shipped
 from steadybeat.files.reading import read_json
 from steadybeat.files.versions import FileFormat
 
-FORMAT = FileFormat(
-    kind="a lab model", tag="steadybeat-lab", version=1, fix="Make one with `steadybeat lab train`."
-)
-
 _LARGEST = 1e9
+
+
+def _format_of(*methods: str) -> FileFormat:
+    """All methods share one format, but a refusal names those that were wanted."""
+    return FileFormat(
+        kind=f"a model for {' or '.join(methods)}",
+        tag="steadybeat-lab",
+        version=1,
+        fix=f"Make one with `steadybeat lab train {methods[0]}`.",
+    )
 
 
 def shipped_path(method: str) -> Path:
@@ -30,7 +36,7 @@ def to_json(
     method: str, words: Mapping[str, Sequence[str]], arrays: Mapping[str, ArrayLike]
 ) -> str:
     """Fractions are kept to single precision."""
-    fields = {**FORMAT.header, "method": method, **words}
+    fields = {**_format_of(method).header, "method": method, **words}
     for name, value in arrays.items():
         array = np.asarray(value)
         if array.dtype.kind == "f":  # through text, a float keeps its shortest form
@@ -85,11 +91,7 @@ class Stored:
 def open_model(path: Path, *methods: str) -> Stored:
     """The file, if it holds a model of one of these methods."""
     fields = read_json(path)
-    expected = replace(
-        FORMAT,
-        kind=f"a model for {' or '.join(methods)}",
-        fix=f"Make one with `steadybeat lab train {methods[0]}`.",
-    )
+    expected = _format_of(*methods)
     expected.check(fields, path)
     if fields.get("method") not in methods:
         raise SteadybeatError(f"{path} is not {expected.kind}. {expected.fix}")
