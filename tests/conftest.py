@@ -1,7 +1,9 @@
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import hypothesis
 import pytest
+from serial.tools import list_ports
 
 from steadybeat.cli.main import main
 from steadybeat.models.activity import load_activity_model
@@ -58,6 +60,21 @@ def file(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def plugged_in(monkeypatch, tmp_path):
+    """Hides this machine's own devices. Call it to list a port as a board."""
+    ports = []
+    monkeypatch.setattr(list_ports, "comports", lambda: ports)
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/none")
+
+    def plug(port, serial_number=None, vid=0x2341):
+        facts = {"vid": vid, "pid": 0x805A, "product": "Nano 33 BLE"}
+        ports.append(SimpleNamespace(device=str(port), serial_number=serial_number, **facts))
+        return ports[-1]
+
+    return plug
 
 
 @pytest.fixture(scope="session")

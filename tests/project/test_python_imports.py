@@ -4,13 +4,12 @@ import ast
 import graphlib
 import re
 from collections import defaultdict
-from pathlib import Path
 
 import pytest
 
 import steadybeat
+from steadybeat.files.shipped import ROOT
 
-ROOT = Path(__file__).parents[2]
 PACKAGE = ROOT / "host/steadybeat"
 SOURCES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): path.read_text("utf-8")

@@ -4,15 +4,15 @@ import json
 import os
 import subprocess
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
-from serial.tools import list_ports
 
 from steadybeat.device.live import web
+from steadybeat.files.shipped import ROOT
 from support.commands import usages
+from support.csv_text import assert_keeps_columns
 from support.needs import need_tool
-from support.released import RELEASE, ROOT, assert_keeps_columns
+from support.released import RELEASE
 
 READINGS = "time_s,bpm,confidence,status,activity,filter,rr_ms,rmssd_ms,sdnn_ms"
 SIMULATED = "--simulate recording.csv --speed 0"
@@ -132,13 +132,9 @@ def test_the_live_page_keeps_its_port():
 
 
 @pytest.fixture
-def one_absent_board(monkeypatch, tmp_path):
-    """Hides this machine's own devices, and lists a board whose port does not exist."""
-    board = {"vid": 0x2341, "pid": 0x805A, "product": "Nano 33 BLE", "serial_number": None}
-    port = SimpleNamespace(device=str(tmp_path / "port"), **board)
-    monkeypatch.setattr(list_ports, "comports", lambda: [port])
-    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/none")
-    return port.device
+def one_absent_board(plugged_in, tmp_path):
+    """A board whose port does not exist."""
+    return plugged_in(tmp_path / "port").device
 
 
 def test_scan_keeps_its_keys(cli, one_absent_board):

@@ -3,8 +3,9 @@
 import subprocess
 from pathlib import Path
 
+from steadybeat.files.shipped import ROOT
 from support.needs import need_tool
-from support.released import RELEASE, ROOT
+from support.released import RELEASE
 
 # The board's own storage code, so that the pages' addresses count too.
 SOURCES = ("boards/nano33ble/storage", "app/settings_store", "app/settings", "app/bytes")

@@ -7,8 +7,9 @@ import sys
 
 import pytest
 
+from steadybeat.files.shipped import ROOT
 from support.needs import need_tool
-from support.released import RELEASE, ROOT
+from support.released import RELEASE
 
 PAGES = [RELEASE / "examples.md", ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 

@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 import steadybeat
+from steadybeat.files.shipped import ROOT
+from support.csv_text import assert_keeps_columns, column, rows_of
 from support.needs import need_tool
-from support.released import RELEASE, ROOT, assert_keeps_columns, column, rows_of
+from support.released import RELEASE
 
 pytestmark = pytest.mark.usefixtures("in_release")
 

@@ -1,5 +1,3 @@
-import csv
-import io
 import subprocess
 import sys
 
@@ -8,14 +6,11 @@ import pytest
 
 import steadybeat
 from steadybeat.research.datasets.heart import SPC_RUNNING
+from support.csv_text import rows_of
 from support.needs import need_data
 from support.recording_files import Form, signals
 
 HEADER = "time_s,ppg,acc_x,acc_y,acc_z\n"
-
-
-def rows_of(text):
-    return list(csv.DictReader(io.StringIO(text)))
 
 
 def test_standard_output_holds_only_the_readings(cli, pulse):

@@ -1,9 +1,8 @@
 """The figures that the manual states, so that a test can hold the code to them."""
 
 import re
-from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
+from steadybeat.files.shipped import ROOT
 
 
 def numbers_in(text):

@@ -1,17 +1,16 @@
 """Small POMDPs, and a slow, literal reading of the paper's equations to check the fast code by."""
 
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
+from steadybeat.files.shipped import ROOT
 from steadybeat.models.policy.core_form import DevicePolicy
 from steadybeat.models.policy.problems import load_device_problem
 from steadybeat.pomdp.model import Pomdp
 from steadybeat.pomdp.sampling import follow
 from steadybeat.pomdp.solver import solve
 
-ROOT = Path(__file__).parents[2]
 BANDED = ROOT / "tests/support/banded.toml"
 PLANT = ROOT / "examples/plant.toml"
 

@@ -1,10 +1,8 @@
 import subprocess
 import tempfile
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
-from serial.tools import list_ports
 
 from steadybeat.device.link import ble, following
 from steadybeat.signals import synthetic
@@ -14,20 +12,9 @@ from support.watching import command
 
 
 @pytest.fixture(autouse=True)
-def plugged_in(monkeypatch, tmp_path):
-    """Hides this machine's own devices. Call it to list a port as a board."""
-    ports = []
-    monkeypatch.setattr(list_ports, "comports", lambda: ports)
-    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/none")
+def _hidden_devices_and_short_waits(plugged_in, monkeypatch):
     monkeypatch.setattr(ble, "SCAN_S", 0.5)
     monkeypatch.setattr(following, "_RETRY_S", 0.05)
-
-    def plug(port, serial_number=None, vid=0x2341):
-        facts = {"vid": vid, "pid": 0x805A, "product": "Nano 33 BLE"}
-        ports.append(SimpleNamespace(device=str(port), serial_number=serial_number, **facts))
-        return ports[-1]
-
-    return plug
 
 
 @pytest.fixture(scope="session")

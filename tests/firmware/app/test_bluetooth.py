@@ -1,16 +1,14 @@
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from steadybeat.device.protocol import ble, payloads, usb
+from steadybeat.files.shipped import ROOT
 from steadybeat.signals.readings import Readings
 from steadybeat.signals.synthetic import workout
 from support.device import RESTING_BPM, series_of
 from support.needs import need_module
-
-ROOT = Path(__file__).parents[3]
 
 
 def connect(device, *uuids):

@@ -3,9 +3,9 @@
 import subprocess
 from pathlib import Path
 
+from steadybeat.files.shipped import ROOT
 from support.needs import need_tool
 
-ROOT = Path(__file__).parents[3]
 FIRMWARE = ROOT / "firmware"
 KERNEL = ["-DSTEADYBEAT_HOST_KERNEL", ROOT / "host/kernels/network_avx2.cpp"]
 SOURCES = [
