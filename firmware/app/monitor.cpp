@@ -1,5 +1,6 @@
 #include "app/monitor.h"
 
+#include <cmath>
 #include <new>
 
 #include "app/placement.h"
@@ -22,6 +23,7 @@ void withhold(Reading& reading) {
   reading.status = Status::kSensorFault;
   reading.bpm = reading.confidence = 0.0F;
   reading.beats = {};
+  reading.oxygen = {};
 }
 
 }  // namespace
@@ -41,7 +43,7 @@ PipelineConfig Monitor::pipeline_config() {
           image_.filters[static_cast<int>(settings_.placement)],
           image_.tracker,
           settings_.method,
-          1};
+          kInfraredAndRed};
 }
 
 void Monitor::configure(const Settings& settings) {
@@ -68,7 +70,8 @@ void Monitor::poll(uint8_t raw_bits) {
       motion_);
   to_body_frame();
   polled_us_ = clock_.now_us();
-  pulse_.want_red((raw_bits & kRawRed) != 0);
+  pulse_.want_red(pipeline_.wants_red() || spec_of(settings_.placement).reads_oxygen ||
+                  (raw_bits & kRawRed) != 0);
   pulse_.poll(ppg_);
 
   if (first_poll_us_ < 0) first_poll_us_ = last_motion_us_ = polled_us_;
@@ -113,7 +116,8 @@ bool Monitor::next_reading(Reading& reading) {
 bool Monitor::feed_until(int64_t due_us) {
   for (; ppg_fed_ < ppg_.count && ppg_.samples[ppg_fed_].time_us <= due_us; ++ppg_fed_) {
     const PpgSample& sample = ppg_.samples[ppg_fed_];
-    pipeline_.push_ppg(sample.time_us - origin_us_, &sample.infrared);
+    const float lights[] = {sample.infrared, sample.red > 0.0F ? sample.red : NAN};
+    pipeline_.push_ppg(sample.time_us - origin_us_, lights);
   }
   const bool with_gyro = motion_.has_gyro && classifier_.needs_gyro_and_mag();
   for (; motion_fed_ < motion_.count; ++motion_fed_) {

@@ -39,7 +39,7 @@ void SamplePacker::add(const PpgBatch& ppg, const MotionBatch& motion) {
 void SamplePacker::add_light(const PpgSample& sample) {
   const bool with_red = (raw_bits_ & kRawRed) != 0;
   if (with_red && sample.red == 0.0F) return;  // not lit yet
-  const Kind kind = with_red ? kInfraredAndRed : kInfrared;
+  const Kind kind = with_red ? kBothLights : kInfrared;
   Waiting& waiting = open(kind, sample.time_us);
   waiting.values.put(rounded(sample.infrared, 0, kHighestLight), 3);
   if (with_red) waiting.values.put(rounded(sample.red, 0, kHighestLight), 3);

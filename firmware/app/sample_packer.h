@@ -38,7 +38,7 @@ class SamplePacker {
   void add(const PpgBatch& ppg, const MotionBatch& motion);
 
  private:
-  enum Kind : uint8_t { kInfrared, kInfraredAndRed, kAcceleration, kRotation, kField, kKindCount };
+  enum Kind : uint8_t { kInfrared, kBothLights, kAcceleration, kRotation, kField, kKindCount };
 
   struct Waiting {
     Bytes<12> values;

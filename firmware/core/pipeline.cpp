@@ -39,12 +39,15 @@ Estimator estimator_of(Method method) {
 
 Pipeline::Pipeline(const PipelineConfig& config)
     : activity_(config.activity),
+      parameters_(config.filters),
       method_(config.method),
-      history_(config.ppg_channels),
-      quality_(config.ppg_channels),
+      has_two_lights_(config.ppg.has_red_and_infrared()),
+      history_(config.ppg.channels),
+      quality_(config.ppg.channels),
       planner_(config.policy),
       paper_(config.filters),
-      tracker_(config.tracker) {}
+      tracker_(config.tracker),
+      lights_(config.ppg) {}
 
 Reading Pipeline::step() {
   history_.advance_to(next_reading_us());
@@ -55,6 +58,13 @@ Reading Pipeline::step() {
   reading.estimator = method_ == Method::kAuto ? plan.estimator : estimator_of(method_);
   reading.status = read(quality_.assess(history_, skin_lost_), &reading);
   skin_lost_ = false;
+  wants_red_ = plan.lights_red;
+  if (has_two_lights_) {
+    LightSwings swings;
+    lights_.step(history_, &swings);
+    reading.oxygen = oximeter_.step(swings, motion_level_g(history_), reading.status == Status::kOk,
+                                    parameters_->oxygen);
+  }
 
   if (reading.status != Status::kOk) reading.beats = {};
   if (reading.status != Status::kOk && reading.status != Status::kUncertain) {

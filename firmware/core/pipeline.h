@@ -8,6 +8,7 @@
 #include "core/heart/beats/beat_timer.h"
 #include "core/heart/filters/paper_estimators.h"
 #include "core/heart/tracker/tracker.h"
+#include "core/light/oximeter.h"
 #include "core/policy/planner.h"
 #include "core/quality/flicker_monitor.h"
 #include "core/quality/ok_rule.h"
@@ -27,7 +28,7 @@ struct PipelineConfig {
   const FilterParameters* filters;
   const TrackerModel* tracker;
   Method method;
-  int ppg_channels;  // 1 to kMaxPpgChannels
+  PpgLayout ppg;
 };
 
 // Times are microseconds from the start, and rise within each sensor. Sensors may come in any order
@@ -37,7 +38,7 @@ class Pipeline {
   explicit Pipeline(const PipelineConfig& config);
 
   void push_ppg(int64_t time_us, const float* channels) {
-    if (history_.push_ppg(time_us, channels)) quality_.add(channels);
+    if (const float* taken = history_.push_ppg(time_us, channels)) quality_.add(taken);
   }
   void push_motion(MotionSensor sensor, int64_t time_us, const float* xyz) {
     history_.push_motion(sensor, time_us, xyz);
@@ -51,6 +52,9 @@ class Pipeline {
   // Call when every sample up to next_reading_us() has been pushed.
   Reading step();
 
+  // Whether the policy wants the red LED lit from now on.
+  bool wants_red() const { return wants_red_; }
+
   // How often the tracker has done its full work.
   uint32_t tracker_updates() const { return tracker_updates_; }
 
@@ -62,7 +66,9 @@ class Pipeline {
   void start_afresh();
 
   ActivitySensor* activity_;
+  const FilterParameters* parameters_;
   Method method_;
+  bool has_two_lights_;
   SignalHistory history_;
   SignalQuality quality_;
   RepetitionMonitor repetition_;
@@ -71,6 +77,8 @@ class Pipeline {
   PaperEstimators paper_;
   Tracker tracker_;
   BeatTimer beats_;
+  LightPair lights_;
+  Oximeter oximeter_;
 
   Reading last_;
   RateEstimate tracked_;  // the tracker's latest update
@@ -81,6 +89,7 @@ class Pipeline {
   bool fresh_ = true;
   bool pulse_seen_ = false;
   bool skin_lost_ = false;
+  bool wants_red_ = false;
 };
 
 }  // namespace steadybeat

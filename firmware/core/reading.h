@@ -39,6 +39,12 @@ struct Beats {
   float sdnn_ms = 0.0F;
 };
 
+// Given only while a still wearer's pulse is strong, and alike in both lights. Zero means withheld.
+struct Oxygen {
+  float ratio = 0.0F;  // of red's pulse to infrared's, each as a share of its level
+  float spo2 = 0.0F;   // per cent, uncalibrated; withheld too for a ratio that no finger has
+};
+
 struct Reading {
   uint32_t time_s = 0;
   float bpm = 0.0F;  // zero unless the status is kOk or kUncertain
@@ -47,6 +53,7 @@ struct Reading {
   Activity activity = Activity::kUnknown;
   Estimator estimator = Estimator::kPeaks;
   Beats beats;
+  Oxygen oxygen;
 };
 
 }  // namespace steadybeat

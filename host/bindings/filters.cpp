@@ -3,6 +3,8 @@
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
+
 #include "core/dsp/fft.h"
 #include "core/heart/beats/beat_timer.h"
 #include "core/heart/filters/paper_estimators.h"

@@ -37,7 +37,7 @@ struct Replay {
     HostClassifier classifier(activity.model());
     CountingSensor sensor(&classifier.sensor);
     Pipeline pipeline({&policy.policy(), &sensor, &filters, &tracker, static_cast<Method>(method),
-                       samples.ppg_channels()});
+                       samples.layout});
     SampleFeeder feeder(samples);
     readings.reserve(samples.whole_seconds());
     while (pipeline.next_reading_us() <= samples.last_time_us) {
@@ -59,6 +59,15 @@ struct Replay {
       }
     }
     return to_numpy(std::move(table), {readings.size(), 4 + kMaxBeatsPerReading});
+  }
+
+  // The ratio of the lights' pulses, and the saturation.
+  Output<float> oxygen() const {
+    std::vector<float> table;
+    for (const Reading& reading : readings) {
+      table.insert(table.end(), {reading.oxygen.ratio, reading.oxygen.spo2});
+    }
+    return to_numpy(std::move(table), {readings.size(), 2});
   }
 
   // status, activity, estimator.
@@ -104,6 +113,7 @@ void bind_pipeline(nb::module_& module) {
                     const FilterParameters&, const TrackerModel&>(),
            "samples"_a, "method"_a, "policy"_a, "activity"_a, "filters"_a, "tracker"_a)
       .def("numbers", &Replay::numbers)
+      .def("oxygen", &Replay::oxygen)
       .def("codes", &Replay::codes)
       .def("work_done", &Replay::work_done);
   module.def("motion_levels_g", &motion_levels_g, "samples"_a);

@@ -1,12 +1,12 @@
 // A recording's arrays, and the loop that feeds them to the core in order of time.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
 
 #include "bindings.h"
 #include "core/dsp/signal_history.h"
+#include "core/light/light.h"
 
 namespace steadybeat {
 
@@ -18,9 +18,9 @@ struct SensorSamples {
 struct Samples {
   SensorSamples ppg;
   std::array<SensorSamples, 3> motion;  // in the order of MotionSensor
-  int64_t last_time_us = 0;
+  int64_t last_time_us;
+  PpgLayout layout;
 
-  int ppg_channels() const { return std::max(1, static_cast<int>(ppg.values.shape(1))); }
   size_t whole_seconds() const { return static_cast<size_t>(last_time_us / 1000000); }
 };
 
@@ -60,7 +60,7 @@ class SampleFeeder {
 // Calls visit(history) at each whole second of the recording, from the first.
 template <typename Visit>
 void for_each_second(const Samples& samples, Visit visit) {
-  SignalHistory history(samples.ppg_channels());
+  SignalHistory history(samples.layout.channels);
   SampleFeeder feeder(samples);
   for (int64_t time_us = 1000000; time_us <= samples.last_time_us; time_us += 1000000) {
     feeder.feed_until(time_us, history);

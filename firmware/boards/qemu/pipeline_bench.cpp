@@ -91,8 +91,12 @@ bool run_benchmark() {
   static const Image image = built_image(network);
   static ActivityClassifier classifier(*image.activity_input, network);
   static TimedSensor sensor(classifier);
-  static Pipeline pipeline({image.policies[job.policy], &sensor, image.filters[0], image.tracker,
-                            static_cast<Method>(job.method), 1});
+  static Pipeline pipeline({image.policies[job.policy],
+                            &sensor,
+                            image.filters[0],
+                            image.tracker,
+                            static_cast<Method>(job.method),
+                            {1, {}}});
 
   if (job.profiled != 0) start_profile();
   for (uint32_t done = 1; done <= job.seconds; ++done) {

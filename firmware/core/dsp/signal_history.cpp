@@ -11,29 +11,41 @@ constexpr float kLargestSample = 1e15F;
 
 STEADYBEAT_INLINE bool usable(float value) { return std::fabs(value) < kLargestSample; }
 
-template <int kChannels, typename Stream>
-STEADYBEAT_OUT_OF_LINE bool push_if_usable(Stream& stream, const float* values, int64_t time_us) {
-  if (!usable(values[0]) || (kChannels > 1 && !usable(values[1])) ||
-      (kChannels > 2 && !usable(values[2]))) {
-    return false;
-  }
-  stream.template push<kChannels>(time_us, values);
+template <typename Stream>
+STEADYBEAT_OUT_OF_LINE void push_axes(Stream& stream, const float* xyz, int64_t time_us) {
+  if (usable(xyz[0]) && usable(xyz[1]) && usable(xyz[2])) stream.template push<kAxes>(time_us, xyz);
+}
+
+STEADYBEAT_INLINE bool keep_if_usable(float value, float& latest) {
+  if (!usable(value)) return false;
+  latest = value;
   return true;
+}
+
+template <int kChannels, typename Stream>
+STEADYBEAT_OUT_OF_LINE const float* push_channels(Stream& stream, const float* values,
+                                                  int64_t time_us, float* latest) {
+  bool any = keep_if_usable(values[0], latest[0]);
+  if (kChannels > 1) any |= keep_if_usable(values[1], latest[1]);
+  if (kChannels > 2) any |= keep_if_usable(values[2], latest[2]);
+  if (!any) return nullptr;
+  stream.template push<kChannels>(time_us, latest);
+  return latest;
 }
 
 }  // namespace
 
-bool SignalHistory::push_ppg(int64_t time_us, const float* channels) {
-  if (ppg_.channels() == 1) return push_if_usable<1>(ppg_, channels, time_us);
-  if (ppg_.channels() == 2) return push_if_usable<2>(ppg_, channels, time_us);
-  return push_if_usable<3>(ppg_, channels, time_us);
+const float* SignalHistory::push_ppg(int64_t time_us, const float* channels) {
+  if (ppg_.channels() == 1) return push_channels<1>(ppg_, channels, time_us, latest_ppg_);
+  if (ppg_.channels() == 2) return push_channels<2>(ppg_, channels, time_us, latest_ppg_);
+  return push_channels<3>(ppg_, channels, time_us, latest_ppg_);
 }
 
 void SignalHistory::push_motion(MotionSensor sensor, int64_t time_us, const float* xyz) {
   if (sensor == MotionSensor::kAccelerometer) {
-    push_if_usable<kAxes>(acc_g_, xyz, time_us);
+    push_axes(acc_g_, xyz, time_us);
   } else {
-    push_if_usable<kAxes>(sensor == MotionSensor::kGyroscope ? gyro_dps_ : mag_, xyz, time_us);
+    push_axes(sensor == MotionSensor::kGyroscope ? gyro_dps_ : mag_, xyz, time_us);
   }
 }
 

@@ -23,8 +23,9 @@ class SignalHistory {
  public:
   explicit SignalHistory(int ppg_channels = 1) : ppg_(ppg_channels) {}
 
-  // Returns whether the sample was usable.
-  bool push_ppg(int64_t time_us, const float* channels);
+  // A channel that is missing beside others keeps its last value. Returns the values taken, or null
+  // if every channel is missing.
+  const float* push_ppg(int64_t time_us, const float* channels);
   void push_motion(MotionSensor sensor, int64_t time_us, const float* xyz);
 
   // Call when every sample up to `time_us` has been pushed, and none after it.
@@ -53,6 +54,7 @@ class SignalHistory {
   GridStream<kAxes, 256> acc_g_;
   GridStream<kAxes, 64> gyro_dps_;
   GridStream<kAxes, 64> mag_;
+  float latest_ppg_[kMaxPpgChannels] = {};
   int32_t end_ = 0;
 };
 

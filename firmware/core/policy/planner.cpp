@@ -40,8 +40,9 @@ Plan Planner::step(const SignalHistory& history, ActivitySensor& sensor) {
 
   const ActionMeaning& meaning = policy_->actions[action_];
   if (!meaning.keeps_estimator) estimator_ = meaning.estimator;
+  lights_red_ = meaning.lights_red || (meaning.keeps_estimator && lights_red_);
   const bool informed = has_observed_ && history.unbroken_motion(MotionSensor::kAccelerometer) > 0;
-  return {estimator_, informed ? likeliest_activity() : Activity::kUnknown};
+  return {estimator_, informed ? likeliest_activity() : Activity::kUnknown, lights_red_};
 }
 
 // A part that cannot be had agrees with every value of it, which marginalises it out.

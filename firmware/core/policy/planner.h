@@ -1,4 +1,5 @@
-// Chooses each second's estimator, and decides when the activity network is worth running.
+// Chooses each second's estimator, and decides when the activity network and the red LED are worth
+// their current.
 #pragma once
 
 #include <cstdint>
@@ -16,6 +17,8 @@ struct ActionMeaning {
   Estimator estimator;
   bool keeps_estimator;  // carry on with the last estimator instead
   bool senses;           // run the activity network
+  // Light the red LED. An action that keeps the estimator also leaves it lit if it was.
+  bool lights_red = false;
 };
 
 struct ObservationMeaning {
@@ -38,6 +41,7 @@ struct Plan {
   // The activity that holds over half of the belief. kUnknown if none does, if nothing has been
   // observed yet, or if the accelerometer is silent.
   Activity activity;
+  bool lights_red;
 };
 
 class Planner {
@@ -59,6 +63,7 @@ class Planner {
   Agent agent_;
   int action_ = kNoAction;
   Estimator estimator_;
+  bool lights_red_ = false;
   bool has_observed_ = false;
 };
 

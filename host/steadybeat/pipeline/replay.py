@@ -98,6 +98,7 @@ def readings_of(run: _core.Replay) -> Readings:
         rr_ms=[tuple(filter(None, row)) for row in numbers[:, 4:].tolist()],
         rmssd_ms=_nan_for_zero(numbers[:, 2]),
         sdnn_ms=_nan_for_zero(numbers[:, 3]),
+        spo2=_nan_for_zero(run.oxygen()[:, 1].astype(np.float64)),
     )
 
 

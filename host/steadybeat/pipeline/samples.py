@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import steadybeat._core as _core
+from steadybeat.signals.names import LIGHTS
 from steadybeat.signals.recording import Recording, Series
 
 
@@ -25,4 +26,5 @@ def to_samples(recording: Recording) -> _core.Samples:
         arrays(recording.gyro_dps, 3),
         arrays(recording.mag, 3),
         round(recording.duration_s * 1e6),
+        [LIGHTS.index(light) for light in recording.ppg.lights] if recording.ppg else [],
     )

@@ -3,6 +3,7 @@
 STATUSES = ("ok", "uncertain", "warming_up", "no_contact", "sensor_fault")
 ACTIVITIES = ("sit", "stand", "walk", "run")
 ESTIMATORS = ("peaks", "walk", "run", "tracker", "tracker_slow")
+LIGHTS = ("", "ir", "red", "green")  # as in firmware/core/light/light.h
 
 CORE_METHODS = ("auto", *ESTIMATORS)
 LAB_METHODS = ("ssa", "carma")  # in Python, for comparison

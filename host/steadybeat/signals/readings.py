@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from steadybeat.arrays import Floats, Ints, Strings
 
-CSV_HEADER = "time_s,bpm,confidence,status,activity,filter,rr_ms,rmssd_ms,sdnn_ms"
+CSV_HEADER = "time_s,bpm,confidence,status,activity,filter,rr_ms,rmssd_ms,sdnn_ms,rhythm,spo2"
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,7 +16,8 @@ class Reading:
     """One second's result. A number that is withheld is NaN, and an unknown activity is "".
 
     `confidence` is the chance that `bpm` is within 10 BPM. `rr_ms` holds the beat-to-beat
-    intervals that are new since the reading before.
+    intervals that are new since the reading before. `spo2` is an uncalibrated estimate of the
+    oxygen saturation, in per cent.
     """
 
     time_s: int
@@ -28,13 +29,14 @@ class Reading:
     rr_ms: tuple[float, ...] = ()
     rmssd_ms: float = math.nan
     sdnn_ms: float = math.nan
+    spo2: float = field(default=math.nan, kw_only=True)
 
     def to_csv_row(self) -> str:
         intervals = " ".join(f"{interval:.0f}" for interval in self.rr_ms)
         return (
             f"{self.time_s},{_cell(self.bpm, 1)},{_cell(self.confidence, 3)},{self.status},"
             f"{self.activity},{self.filter},{intervals},"
-            f"{_cell(self.rmssd_ms, 1)},{_cell(self.sdnn_ms, 1)}"
+            f"{_cell(self.rmssd_ms, 1)},{_cell(self.sdnn_ms, 1)},,{_cell(self.spo2, 1)}"
         )
 
 
@@ -55,6 +57,11 @@ class Readings:
     rr_ms: list[tuple[float, ...]]
     rmssd_ms: Floats
     sdnn_ms: Floats
+    spo2: Floats = field(default_factory=lambda: np.empty(0))  # withheld throughout if left out
+
+    def __post_init__(self) -> None:
+        if len(self.spo2) != len(self.time_s):
+            object.__setattr__(self, "spo2", np.full(len(self.time_s), np.nan))
 
     @classmethod
     def from_rows(cls, rows: Iterable[Reading]) -> "Readings":
@@ -69,14 +76,14 @@ class Readings:
             rr_ms=[row.rr_ms for row in rows],
             rmssd_ms=np.array([row.rmssd_ms for row in rows], float),
             sdnn_ms=np.array([row.sdnn_ms for row in rows], float),
+            spo2=np.array([row.spo2 for row in rows], float),
         )
 
     def __len__(self) -> int:
         return len(self.time_s)
 
     def __iter__(self) -> Iterator[Reading]:
-        return map(
-            Reading,
+        columns = zip(
             self.time_s.tolist(),
             self.bpm.tolist(),
             self.confidence.tolist(),
@@ -86,7 +93,10 @@ class Readings:
             self.rr_ms,
             self.rmssd_ms.tolist(),
             self.sdnn_ms.tolist(),
+            strict=True,
         )
+        for cells, spo2 in zip(columns, self.spo2.tolist(), strict=True):
+            yield Reading(*cells, spo2=spo2)
 
     def to_csv(self) -> str:
         return "\n".join([CSV_HEADER, *(row.to_csv_row() for row in self)]) + "\n"

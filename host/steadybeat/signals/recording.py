@@ -1,11 +1,13 @@
 """Sensor samples with their times."""
 
-from dataclasses import dataclass, replace
+import warnings
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from steadybeat.arrays import Floats
-from steadybeat.errors import SteadybeatError
+from steadybeat.errors import SteadybeatError, SteadybeatWarning
+from steadybeat.signals.names import LIGHTS
 
 MAX_PPG_CHANNELS = 3
 
@@ -16,10 +18,16 @@ REFERENCE_WINDOW_S = 8
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """One sensor: a row of `values` for each time. A row that holds NaN is a missing sample."""
+    """One sensor: a row of `values` for each time. A row that holds NaN is a missing sample, but
+    each channel of a PPG can be missing by itself.
+
+    For a PPG, `lights` says what each channel is: "ir", "red", "green", or "" if that is unknown.
+    Red and infrared in raw counts cancel their shared motion, and give oxygen.
+    """
 
     time_s: Floats
     values: Floats
+    lights: tuple[str, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         time_s = np.asarray(self.time_s, np.float64)
@@ -37,14 +45,32 @@ class Series:
             raise SteadybeatError("The times of a series must be numbers that never fall.")
         object.__setattr__(self, "time_s", time_s)
         object.__setattr__(self, "values", values)
+        object.__setattr__(self, "lights", _checked_lights(self.lights, values.shape[1]))
 
     @classmethod
-    def at_rate(cls, values: Floats, rate_hz: float) -> "Series":
+    def at_rate(cls, values: Floats, rate_hz: float, *, lights: tuple[str, ...] = ()) -> "Series":
         """Evenly spaced samples, the first at time zero."""
-        return cls(np.arange(len(values)) / rate_hz, values)
+        return cls(np.arange(len(values)) / rate_hz, values, lights=lights)
 
     def __len__(self) -> int:
         return len(self.time_s)
+
+
+def _checked_lights(lights: tuple[str, ...], channels: int) -> tuple[str, ...]:
+    if isinstance(lights, str) or any(light not in LIGHTS for light in lights):
+        raise SteadybeatError(
+            f"A series cannot have the lights {lights!r}. Give one of {LIGHTS} for each channel."
+        )
+    if len(lights) not in (0, channels):
+        # Not an error, since dataclasses.replace() with fewer channels has always worked.
+        warnings.warn(
+            f"A series has {channels} channels but the lights {lights!r}, so its lights are taken "
+            "as unknown. Give one for each channel.",
+            SteadybeatWarning,
+            stacklevel=4,
+        )
+        return ()
+    return tuple(lights) if any(lights) else ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -89,4 +115,5 @@ class Recording:
         """The same recording with only its first `count` PPG channels."""
         if self.ppg is None:
             return self
-        return replace(self, ppg=Series(self.ppg.time_s, self.ppg.values[:, :count]))
+        ppg = replace(self.ppg, values=self.ppg.values[:, :count], lights=self.ppg.lights[:count])
+        return replace(self, ppg=ppg)

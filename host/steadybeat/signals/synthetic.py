@@ -27,6 +27,8 @@ _HEART_LAG_S = 25
 _LIMB_LAG_S = 0.7
 # In ADC counts: a pulse of half a per cent, and an artefact in running of twice that.
 _LEVEL, _PULSE, _ARTEFACT_PER_G, _NOISE = 110_000, 250, 520, 12
+# Motion is the same share of both lights, and the pulse about half as large a share of red.
+_RED_LEVEL, _RED_PULSE = 75_000, 0.52
 
 
 def workout(seed: int = 0) -> Recording:
@@ -57,12 +59,14 @@ def workout(seed: int = 0) -> Recording:
 
     artefact = np.roll(swing, 8, axis=0) @ (0.7, 0.5, 0.3) + 0.25 * swing[:, 0] * swing[:, 1]
     ppg = _LEVEL - _PULSE * (pulse + 0.5 * breath) + _ARTEFACT_PER_G * artefact
+    red = _RED_LEVEL * (ppg + (1 - _RED_PULSE) * _PULSE * pulse) / _LEVEL
     ppg += _NOISE * rng.standard_normal(len(ppg))
+    red += _NOISE * rng.standard_normal(len(ppg))
 
     ends = reference_times_s(len(stage)) * RATE_HZ
     starts_s = (np.cumsum(seconds) - seconds).astype(float)
     return Recording(
-        ppg=Series(time_s, ppg.round()),
+        ppg=Series(time_s, np.column_stack([ppg, red]).round(), lights=("ir", "red")),
         acc_g=Series(time_s, acc_g),
         reference_bpm=np.array(
             [bpm[end - REFERENCE_WINDOW_S * RATE_HZ : end].mean() for end in ends[ends < len(bpm)]]

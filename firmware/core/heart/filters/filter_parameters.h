@@ -1,5 +1,8 @@
-// What can be tuned in the estimators of Sindorf and Redkar. docs/paper-filters.md explains each.
+// What a parameter file sets: the estimators of Sindorf and Redkar, which docs/paper-filters.md
+// explains, and the oxygen curve.
 #pragma once
+
+#include "core/light/oxygen_curve.h"
 
 namespace steadybeat {
 
@@ -40,6 +43,7 @@ struct FilterParameters {
   MotionFilterParameters walk;
   MotionFilterParameters run;
   ConfidenceModel confidence;
+  OxygenCurve oxygen = kMaximOxygenCurve;  // a header of format version 1 has none
 };
 
 }  // namespace steadybeat

@@ -1,0 +1,99 @@
+#include "core/light/light_pair.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace steadybeat {
+namespace {
+
+// 0.7 to 4 Hz on the grid.
+static_assert(kGridRateHz == 25, "the filter is designed for this rate");
+constexpr float kHighGain = 0.88300186F, kHighA1 = -1.75226800F, kHighA2 = 0.77973946F;
+constexpr float kLowGain = 0.14532388F, kLowA1 = -0.67102909F, kLowA2 = 0.25232463F;
+
+// The pulse and motion move both lights, and by far less than a change of one LED's current does.
+// A step is a difference between their slopes of this many times the usual one, plus this floor.
+constexpr float kStepFactor = 8.0F;
+constexpr float kSmallestStep = 0.002F;
+constexpr float kUsualRate = 1.0F / kGridRateHz;
+// Nothing under the skin moves a light by this much in one grid step.
+constexpr float kSteepestSlope = 0.05F;
+
+// Writes the slopes of the channel's logarithm, or zeros if it has no level or does not move.
+bool read_slopes(const SignalHistory& history, int channel, int count, float* slopes) {
+  float levels[LightSwings::kCapacity + 1];
+  history.read_ppg(channel, count + 1, levels);
+  bool moves = false;
+  for (int i = 0; i < count; ++i) {
+    const float earlier = levels[i];
+    const float later = levels[i + 1];
+    if (!(earlier > 0.0F && later > 0.0F)) {
+      std::fill_n(slopes, count, 0.0F);
+      return false;
+    }
+    slopes[i] = 2.0F * (later - earlier) / (later + earlier);
+    moves |= later != earlier;
+  }
+  return moves;
+}
+
+}  // namespace
+
+LightPair::LightPair(const PpgLayout& layout)
+    : infrared_channel_(layout.channel_of(Light::kInfrared)),
+      red_channel_(layout.channel_of(Light::kRed)) {}
+
+void LightPair::step(const SignalHistory& history, LightSwings* out) {
+  out->count = std::min<int32_t>(history.end() - end_, int32_t{LightSwings::kCapacity});
+  end_ = history.end();
+  out->has_infrared = read_slopes(history, infrared_channel_, out->count, out->infrared);
+  out->has_red = read_slopes(history, red_channel_, out->count, out->red);
+  if (out->has_infrared && out->has_red) remove_steps(out);
+  infrared_.apply(out->infrared, out->count);
+  red_.apply(out->red, out->count);
+}
+
+// Through a step, the light that jumps takes the other's slope. The grid's filter spreads a step
+// over three samples, so its neighbours count as part of it.
+void LightPair::remove_steps(LightSwings* slopes) {
+  const auto difference = [slopes](int i) {
+    return std::fabs(slopes->infrared[i] - slopes->red[i]);
+  };
+  for (int i = 0; i < slopes->count; ++i) {
+    const float limit = kStepFactor * usual_difference_ + kSmallestStep;
+    const float now = difference(i);
+    usual_difference_ += kUsualRate * (std::min(now, limit) - usual_difference_);
+    float& infrared = slopes->infrared[i];
+    float& red = slopes->red[i];
+    const bool was_in_step = in_step_;
+    in_step_ = now > limit || std::fabs(infrared) > kSteepestSlope;
+    if (in_step_ || was_in_step || (i + 1 < slopes->count && difference(i + 1) > limit)) {
+      const float gentler = std::fabs(infrared) < std::fabs(red) ? infrared : red;
+      infrared = red = std::fabs(gentler) > kSteepestSlope ? 0.0F : gentler;
+    }
+  }
+}
+
+void LightPair::BandPass::apply(float* slopes, int count) {
+  float h0 = high[0], h1 = high[1], l0 = low[0], l1 = low[1];
+  for (int i = 0; i < count; ++i) {
+    // Taking slopes was the first of the high-pass filter's two zeros.
+    const float in = kHighGain * kLowGain * slopes[i];
+    const float fast = in + h0;
+    h0 = h1 - in - kHighA1 * fast;
+    h1 = -kHighA2 * fast;
+    const float out = fast + l0;
+    l0 = l1 + 2.0F * fast - kLowA1 * out;
+    l1 = fast - kLowA2 * out;
+    slopes[i] = out;
+  }
+  // A light that has stopped would otherwise fade through the subnormal numbers, which are slow.
+  constexpr float kNothing = 1e-12F;
+  if (std::fabs(h0) + std::fabs(h1) < kNothing) h0 = h1 = l0 = l1 = 0.0F;
+  high[0] = h0;
+  high[1] = h1;
+  low[0] = l0;
+  low[1] = l1;
+}
+
+}  // namespace steadybeat
