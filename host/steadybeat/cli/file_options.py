@@ -35,7 +35,7 @@ def _gather(
         _flag(
             "--column",
             "ROLE=NAME",
-            "Say which column is which, by name or number: ppg=A0, acc=3,4,5, time=none.",
+            "Say which column is which, by name or number: ppg=A0, red=2, acc=3,4,5, time=none.",
         ),
     ] = None,
     time_unit: Annotated[

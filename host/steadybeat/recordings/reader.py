@@ -11,7 +11,7 @@ import numpy as np
 
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.recordings.formats.detection import open_table
-from steadybeat.recordings.inference.roles import Roles, assign
+from steadybeat.recordings.inference.roles import assign
 from steadybeat.recordings.inference.sensors import Sensors, load_sensors
 from steadybeat.recordings.inference.time_columns import separate_clocks
 from steadybeat.recordings.inference.timing import Origin, TimingOptions
@@ -57,7 +57,8 @@ def read(
         rate_hz: Samples per second, for a file with no times.
         columns: The column of each role, by name or by number from 1, or None to leave a role
             out: `{"ppg": "A0", "acc": "3,4,5", "time": None}`. The roles are `time`, `acc`,
-            `gyro`, `mag` and the column names of the recording CSV.
+            `gyro`, `mag` and the column names of the recording CSV. `ir`, `red` and `green` say
+            which light a column is: `{"ir": "ppg", "red": "ppg2"}`.
         time_unit: "s", "ms", "us" or "ns".
         sheet: The sheet of a workbook.
         acc: A second file that holds the acceleration.
@@ -144,14 +145,13 @@ def read_with_summary(path: Path, options: FileOptions, needs: Need | None = Non
     if recording.reference_bpm is not None:
         text += "; a reference rate"
     if options.acc != path:
-        text += _unused(table, roles)
+        text += _unused(table, main.used_columns)
     text += f"; {spoken_duration(recording.duration_s)}"
     text += f"; {skipped_rows:,} row{'' if skipped_rows == 1 else 's'} skipped."
     return ReadResult(recording, text, _start(main.origin, start_s), table.laid_out_like)
 
 
-def _unused(table: Table, roles: Roles) -> str:
-    used = {index for indices in roles.columns.values() for index in indices}
+def _unused(table: Table, used: frozenset[int]) -> str:
     labels = [
         table.label(index)
         for index, column in enumerate(table.columns)
@@ -215,7 +215,7 @@ def _check_extent(series: Mapping[str, Series], name: str) -> None:
 
 
 def _later(series: Series, seconds: float) -> Series:
-    return Series(series.time_s + seconds, series.values) if seconds else series
+    return replace(series, time_s=series.time_s + seconds) if seconds else series
 
 
 def _start(origin: Origin | None, start_s: float) -> datetime | None:

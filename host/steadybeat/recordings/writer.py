@@ -1,6 +1,7 @@
 """Writing the recording CSV.
 
-Sensors with different times share the file by leaving each other's cells empty.
+Sensors with different times share the file by leaving each other's cells empty. A channel whose
+light is known is written again at the end of the row, under the light's name.
 """
 
 from pathlib import Path
@@ -41,7 +42,18 @@ def recording_csv(recording: Recording) -> str:
     table = frames[0]
     for frame in frames[1:]:
         table = table.join(frame, on=["time_s", "repeat"], how="full", coalesce=True)
-    return table.sort("time_s", "repeat").drop("repeat").write_csv()
+    lights = _light_columns(recording.ppg.lights if recording.ppg else ())
+    return table.sort("time_s", "repeat").drop("repeat").with_columns(lights).write_csv()
+
+
+def _light_columns(lights: tuple[str, ...]) -> list[pl.Expr]:
+    columns = []
+    for channel, light in enumerate(lights):
+        if light:
+            number = lights[: channel + 1].count(light)
+            name = light if number == 1 else f"{light}{number}"
+            columns.append(pl.col(PPG_ROLES[channel]).fill_nan(None).alias(name))
+    return columns
 
 
 def _sensor_frame(series: Series, roles: tuple[str, ...]) -> pl.DataFrame:

@@ -6,22 +6,20 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from steadybeat.errors import SteadybeatError
+from steadybeat.recordings.inference.channels import Channels, found_by_name, with_choices
 from steadybeat.recordings.inference.time_columns import best_clock
-from steadybeat.recordings.inference.unnamed_columns import layout, rises_steadily
+from steadybeat.recordings.inference.unnamed_columns import UNNAMED_LIGHTS, layout, rises_steadily
 from steadybeat.recordings.table.column_names import (
     ANY_SIGNAL_RANK,
     PLAIN_AXIS_RANK,
     Meaning,
     meaning_of,
 )
-from steadybeat.recordings.table.options import MOTION_ROLES, PPG_ROLES, ROLES, Need
+from steadybeat.recordings.table.options import LIGHT_ROLES, MOTION_ROLES, PPG_ROLES, ROLES, Need
 from steadybeat.recordings.table.table import CLOCK_KINDS, JUDGED_ROWS, Column, Table
 from steadybeat.signals.recording import MAX_PPG_CHANNELS
 
 _GROUPS = {"ppg": PPG_ROLES, **MOTION_ROLES}
-_COLOUR_ORDER = ("", "green", "ir", "red")
-# Sketches print a green channel even for a sensor that has no green LED.
-_DIMMEST_GREEN = 0.1
 _LISTED_COLUMNS = 16
 
 
@@ -30,6 +28,7 @@ class Roles:
     """The columns of each quantity that the table has: time, ppg, acc, gyro, mag and so on."""
 
     columns: dict[str, list[int]] = field(default_factory=dict)
+    channels: Channels = field(default_factory=Channels)  # of the columns under ppg
     guessed: bool = False  # from the values alone
 
 
@@ -39,26 +38,34 @@ def assign(
     """`name` is the file's, and `flag` is the option that gave `chosen`."""
     picked = _chosen_columns(table, chosen, name, flag)
     taken = {index for indices in picked.values() for index in indices}
+    named = {light: picked.pop(light) for light in LIGHT_ROLES if light in picked}
     free = {i: column for i, column in enumerate(table.columns) if i not in taken}
     meanings = {i: meaning for i, c in free.items() if (meaning := meaning_of(c.name, c.unit))}
     numeric = {i: meaning for i, meaning in meanings.items() if free[i].kind == "number"}
 
     time = [] if table.has_own_rates else best_clock(free, meanings)
-    roles = Roles({"time": time, "ppg": _ppg(free, numeric)})
+    found = found_by_name(free)
+    roles = Roles({"time": time, "ppg": list(found.lights)}, found)
     for sensor in MOTION_ROLES:
         if sensor not in picked:
             roles.columns[sensor] = _axes(sensor, numeric | _spoilt_axes(meanings), name, flag)
     for quantity in ("ref_bpm", "activity", "rate"):
         roles.columns[quantity] = [i for i, m in meanings.items() if m.quantity == quantity][:1]
     if not any(roles.columns.get(sensor) for sensor in ("ppg", "acc")):
-        sensors_chosen = bool(picked.get("ppg") or picked.get("acc"))
+        sensors_chosen = bool(picked.get("ppg") or picked.get("acc") or any(named.values()))
         _guess(roles, free, meanings, needs, sensors_chosen)
     if roles.columns.get("acc") and not roles.columns.get("ppg") and needs != "acc":
         # Beside acceleration, a lone "pulse" or "signal" is the PPG, unless it holds a rate.
         vague = [i for i, meaning in numeric.items() if meaning.rank == ANY_SIGNAL_RANK]
         if len(vague) == 1 and _is_wave(free[vague[0]]):
             roles.columns["ppg"] = vague
-    roles.columns = {key: found for key, found in (roles.columns | picked).items() if found}
+    if not roles.channels.lights:
+        roles.channels = Channels(dict.fromkeys(roles.columns["ppg"], ""))
+    roles.channels = with_choices(roles.channels, table, picked.get("ppg"), named)
+    if len(roles.channels.lights.keys() & taken) > MAX_PPG_CHANNELS:
+        raise SteadybeatError(f"{flag} names more than three PPG channels. Give fewer.")
+    picked["ppg"] = list(roles.channels.lights)
+    roles.columns = {key: indices for key, indices in (roles.columns | picked).items() if indices}
 
     if not any(sensor in roles.columns for sensor in ([needs] if needs else ["ppg", "acc"])):
         raise _lacking(table, roles, needs, name, flag)
@@ -131,7 +138,11 @@ def _chosen_columns(
         if len(parts) > len(slots):
             raise SteadybeatError(f"{flag} {role}={wanted} names too many columns. Give fewer.")
         by_role |= {slot: find(part) for slot, part in zip(slots, parts, strict=False)}
-    if len(set(by_role.values())) < len(by_role):
+    # A column may be both a channel and a light.
+    if any(
+        len(indices := [i for role, i in by_role.items() if role not in apart]) > len(set(indices))
+        for apart in (PPG_ROLES, LIGHT_ROLES)
+    ):
         raise SteadybeatError(f"{flag} gives one column two roles. Give each its own column.")
     for role in ROLES:
         if role in by_role:
@@ -143,36 +154,6 @@ def _chosen_columns(
     if "ppg" in picked and picked["ppg"] and "ppg" not in by_role:
         raise SteadybeatError(f"{flag} must name the first channel too: {flag} ppg=NAME.")
     return picked
-
-
-def _ppg(free: Mapping[int, Column], meanings: Mapping[int, Meaning]) -> list[int]:
-    found = {i: m for i, m in meanings.items() if m.quantity == "ppg" and m.rank < ANY_SIGNAL_RANK}
-    if not any(meaning.axis == "ir" for meaning in found.values()):
-        # R and G are colours only beside IR.
-        found = {i: meaning for i, meaning in found.items() if meaning.family != "letter"}
-    # A sketch may print a channel whose LED is off.
-    found = {i: meaning for i, meaning in found.items() if free[i].known.any()} or found
-    if not found:
-        return []
-    best = min(meaning.rank for meaning in found.values())
-    levels = {i: free[i].level for i, meaning in found.items() if meaning.rank == best}
-    infrared = max((level for i, level in levels.items() if found[i].axis == "ir"), default=0.0)
-    lit = [i for i in levels if found[i].axis != "green" or levels[i] >= _DIMMEST_GREEN * infrared]
-
-    def order(index: int) -> tuple[int, int]:
-        digits = "".join(c for c in free[index].name if c.isdecimal())
-        return _COLOUR_ORDER.index(found[index].axis), int(digits[-6:] or 0)
-
-    first, *others = sorted(lit, key=order)
-    # The core drops a sample if any channel lacks it, so a channel that is mostly empty must go.
-    present = np.isfinite(free[first].opening)
-    others = [
-        i
-        for i in others
-        if (len(free[i].opening), free[i].rate_hz) == (len(present), free[first].rate_hz)
-        and np.isfinite(free[i].opening[present]).sum() >= present.sum() / 2
-    ]
-    return [first, *others][:MAX_PPG_CHANNELS]
 
 
 def _spoilt_axes(meanings: Mapping[int, Meaning]) -> dict[int, Meaning]:
@@ -251,4 +232,6 @@ def _guess(
     if sensors_chosen or any(free[i].kind == "text" for i in rest):
         return
     roles.columns |= layout({i: free[i] for i in rest}, needs)
+    if len(roles.columns["ppg"]) == len(UNNAMED_LIGHTS):
+        roles.channels = Channels(dict(zip(roles.columns["ppg"], UNNAMED_LIGHTS, strict=True)))
     roles.guessed = True

@@ -9,7 +9,7 @@ import numpy as np
 
 from steadybeat.arrays import Bools, Floats
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
-from steadybeat.recordings.inference import gravity, timing
+from steadybeat.recordings.inference import channels, gravity, timing
 from steadybeat.recordings.inference.roles import Roles
 from steadybeat.recordings.inference.timing import Origin, TimingOptions
 from steadybeat.recordings.table import annotations, clock, units
@@ -37,6 +37,7 @@ class Sensors:
     activity: Series | None
     description: list[str]
     skipped_rows: int
+    used_columns: frozenset[int]
 
 
 def load_sensors(
@@ -51,6 +52,9 @@ def load_sensors(
     cells = table.load(
         {i: kinds.get(key, "signal") for key, indices in roles.columns.items() for i in indices}
     )
+    if "ppg" in roles.columns:
+        kept = channels.worth_keeping(roles.channels, cells.values)
+        roles = replace(roles, columns=roles.columns | {"ppg": kept})
     arrays = {
         key: _side_by_side(cells.values, indices, table, given)
         for key, indices in roles.columns.items()
@@ -100,6 +104,8 @@ def load_sensors(
         if not len(time_s):
             description.append(f"{_TITLES[key]} columns empty")
             continue
+        if key == "ppg":
+            time_s, values = channels.joined_rows(time_s, values)
         written = len(time_s)
         time_s, values = clock.in_order(time_s, values, given.name)
         if not series:
@@ -109,8 +115,9 @@ def load_sensors(
         rate_hz = float(np.clip(1 / step_s, 1, 1e4)) if step_s else 1.0
         columns = roles.columns[key]
         unit_text = _to_standard_unit(key, values, rate_hz, table, columns, given, options)
-        series[key] = Series(time_s, values)
-        names = ", ".join(table.label(index) for index in columns)
+        lights = {index: roles.channels.lights.get(index, "") for index in columns}
+        series[key] = Series(time_s, values, lights=tuple(lights.values()))
+        names = ", ".join(channels.label(table, index, light) for index, light in lights.items())
         rate_text = f" at {rate_hz:.4g} Hz" if step_s else ""
         description.append(f"{_TITLES[key]} from {names}{unit_text}{rate_text}{_gaps(time_s)}")
     if not series:
@@ -127,7 +134,8 @@ def load_sensors(
         reference = times["ref_bpm"][known], arrays["ref_bpm"][known, 0]
     if "activity" in arrays:
         activity = annotations.activity_changes(times["activity"], arrays["activity"][:, 0])
-    return Sensors(series, origin, reference, activity, description, skipped_rows)
+    used = roles.channels.copies.union(*roles.columns.values())
+    return Sensors(series, origin, reference, activity, description, skipped_rows, used)
 
 
 def _gaps(time_s: Floats) -> str:

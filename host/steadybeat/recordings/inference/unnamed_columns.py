@@ -9,6 +9,8 @@ from steadybeat.recordings.inference import gravity
 from steadybeat.recordings.table.options import Need
 from steadybeat.recordings.table.table import JUDGED_ROWS, Column
 
+UNNAMED_LIGHTS = ("ir", "red")  # of the channels, where `layout` gives two
+
 # Unnamed columns pass for red and infrared only at the level of a light sensor's raw counts.
 _LEAST_LIGHT_COUNTS = 200
 _LARGEST_LIGHT_STEP = 0.1  # from sample to sample, as a share of the level

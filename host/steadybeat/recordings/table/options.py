@@ -13,12 +13,14 @@ from steadybeat.recordings.table import limits, units
 Need = Literal["ppg", "acc"]
 
 PPG_ROLES = ("ppg", "ppg2", "ppg3")
+LIGHT_ROLES = ("green", "ir", "red")  # in the order of the channels
 MOTION_ROLES = {
     sensor: (f"{sensor}_x", f"{sensor}_y", f"{sensor}_z") for sensor in ("acc", "gyro", "mag")
 }
 ROLES = (
     "time",
     *PPG_ROLES,
+    *LIGHT_ROLES,
     *(role for roles in MOTION_ROLES.values() for role in roles),
     "ref_bpm",
     "activity",
