@@ -13,21 +13,22 @@
 namespace steadybeat {
 namespace {
 
-sim::Track to_track(const SensorSamples& sensor, size_t columns) {
+sim::Track to_track(const SensorSamples& sensor) {
   sim::Track track;
   for (size_t row = 0; row < sensor.time_us.shape(0); ++row) {
-    sim::Vector value = {};
-    for (size_t column = 0; column < columns; ++column) value[column] = sensor.values(row, column);
-    track.add(sensor.time_us(row), value);
+    track.add(sensor.time_us(row),
+              {{sensor.values(row, 0), sensor.values(row, 1), sensor.values(row, 2)}});
   }
   return track;
 }
 
 sim::Tracks to_tracks(const Samples& samples) {
   sim::Tracks tracks;
-  tracks.ppg = to_track(samples.ppg, 1);
+  for (size_t row = 0; row < samples.ppg.time_us.shape(0); ++row) {
+    tracks.add_ppg(samples.ppg.time_us(row), &samples.ppg.values(row, 0), samples.layout);
+  }
   for (size_t i = 0; i < tracks.motion.size(); ++i) {
-    tracks.motion[i] = to_track(samples.motion[i], kAxes);
+    tracks.motion[i] = to_track(samples.motion[i]);
   }
   return tracks;
 }

@@ -33,16 +33,28 @@ void print_bytes(const std::string& bytes) {
 }
 
 // A count, and then the times and the values as they lie in memory.
-steadybeat::sim::Track next_track() {
+template <typename Add>
+void next_samples(Add add) {
   const auto count = next<size_t>();
   std::cin.ignore();
   std::vector<int64_t> time_us(count);
   std::vector<steadybeat::sim::Vector> values(count);
   std::cin.read(reinterpret_cast<char*>(time_us.data()), count * sizeof time_us[0]);
   std::cin.read(reinterpret_cast<char*>(values.data()), count * sizeof values[0]);
-  steadybeat::sim::Track track;
-  for (size_t i = 0; i < count; ++i) track.add(time_us[i], values[i]);
-  return track;
+  for (size_t i = 0; i < count; ++i) add(time_us[i], values[i]);
+}
+
+steadybeat::sim::Tracks next_tracks() {
+  using steadybeat::sim::Vector;
+  steadybeat::PpgLayout layout = {steadybeat::kMaxPpgChannels, {}};
+  for (auto& light : layout.lights) light = static_cast<steadybeat::Light>(next<int>());
+  steadybeat::sim::Tracks tracks;
+  next_samples(
+      [&](int64_t at_us, const Vector& ppg) { tracks.add_ppg(at_us, ppg.data(), layout); });
+  for (auto& track : tracks.motion) {
+    next_samples([&](int64_t at_us, const Vector& xyz) { track.add(at_us, xyz); });
+  }
+  return tracks;
 }
 
 std::unique_ptr<Simulator> next_simulator() {
@@ -50,8 +62,7 @@ std::unique_ptr<Simulator> next_simulator() {
   const std::string defaults = next_bytes();
   steadybeat::decode_settings(reinterpret_cast<const uint8_t*>(defaults.data()), image.defaults);
   const steadybeat::sim::Options options = {next<bool>(), next<bool>(), next<uint32_t>()};
-  steadybeat::sim::Tracks tracks = {next_track(), {{next_track(), next_track(), next_track()}}};
-  return std::make_unique<Simulator>(std::move(tracks), image, options);
+  return std::make_unique<Simulator>(next_tracks(), image, options);
 }
 
 void obey(const std::string& command, Simulator& simulator) {

@@ -8,6 +8,7 @@ import numpy as np
 from steadybeat.device.protocol import usb
 from steadybeat.device.protocol.payloads import Diagnostics, Info, Samples, encode_settings
 from steadybeat.device.simulator import Simulator
+from steadybeat.signals.names import LIGHTS
 from steadybeat.signals.readings import Reading, Readings
 from steadybeat.signals.recording import Recording, Series
 
@@ -35,19 +36,36 @@ def resting(seconds=120):
     )
 
 
+def recorded_lights(device, seconds):
+    """Starts a recording of both lights. Red is NaN where the device has none."""
+    device.ask(usb.set_raw(usb.Raw.RED))
+    return lights_of(device.listen(seconds))
+
+
+def lights_of(messages):
+    packets = [packet for packet in of_type(Samples, messages) if packet.sensor == "ppg"]
+    time_s = np.concatenate([packet.time_s for packet in packets])
+    values = np.full((len(time_s), 2), np.nan)
+    ends = np.cumsum([len(packet.time_s) for packet in packets])
+    for packet, end in zip(packets, ends, strict=True):
+        values[end - len(packet.time_s) : end, : packet.values.shape[1]] = packet.values
+    order = np.argsort(time_s, kind="stable")
+    return Series(time_s[order], np.where(values > 0, values, np.nan)[order])
+
+
 class Remote:
     """Stands in for `_core.Simulator`. tests/firmware/remote.cpp is the other end."""
 
     def __init__(self, program, recording, *options):
         self.process = subprocess.Popen([program], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self._send(*options)
+        lights = (*recording.ppg.lights, "", "", "")[:3]
+        self._send(*options, *map(LIGHTS.index, lights))
         for series in (recording.ppg, recording.acc_g, recording.gyro_dps, recording.mag):
             self._send(len(series or ()))
             if series:
                 time_us = np.rint((series.time_s - recording.start_s) * 1e6).astype(np.int64)
                 values = np.zeros((len(series), 3), np.float32)
-                columns = 1 if series is recording.ppg else 3
-                values[:, :columns] = series.values[:, :columns]
+                values[:, : series.values.shape[1]] = series.values
                 self.process.stdin.write(time_us.tobytes() + values.tobytes())
 
     def _send(self, *words):

@@ -27,7 +27,7 @@ sim::Tracks synthetic_pulse() {
   for (int i = 0; i <= 3000; ++i) {
     const double beat = kRadiansPerSample * i;
     const double pulse = std::sin(beat) + 0.45 * std::sin(2 * beat - 0.9);
-    tracks.ppg.add(int64_t{i} * 10000, {{static_cast<float>(110000 - 250 * pulse), 0, 0}});
+    tracks.infrared.add(int64_t{i} * 10000, {{static_cast<float>(110000 - 250 * pulse), 0, 0}});
   }
   return tracks;
 }
@@ -65,10 +65,10 @@ std::string read_recording(const char* path, sim::Tracks& tracks) {
     }
     last_s = time_s;
     const auto cell = [&](int column) { return static_cast<float>(cells[column]); };
-    tracks.ppg.add(std::llround(1e6 * time_s), {{cell(1), 0, 0}});
+    tracks.infrared.add(std::llround(1e6 * time_s), {{cell(1), 0, 0}});
     tracks.motion[0].add(std::llround(1e6 * time_s), {{cell(2), cell(3), cell(4)}});
   }
-  return tracks.ppg.values.empty() ? "has no PPG" : "";
+  return tracks.infrared.values.empty() ? "has no PPG" : "";
 }
 
 void print_readings(sim::Tracks tracks) {

@@ -23,15 +23,14 @@ enum Register : uint8_t {
 
 constexpr int kRatesHz[] = {50, 100, 200, 400, 800, 1000, 1600, 3200};
 constexpr int kPulsesUs[] = {69, 118, 215, 411};
+constexpr double kMaPerStep = 0.2;
 constexpr int kFastestRateCodes[] = {6, 5, 4, 3};  // for each pulse width, with two LEDs
 
-// Assumed, not measured: counts for a step of LED current in the 4096 nA range, the LED's loss of
-// efficiency with each step, and how red compares with infrared.
+// Assumed, not measured: counts for a step of LED current in the 4096 nA range, and the LED's loss
+// of efficiency with each step.
 constexpr double kSkinCountsPerStep = 2500;
 constexpr double kAirCountsPerStep = 30;
 constexpr double kDroopPerStep = 0.0008;
-constexpr double kRedLevel = 0.7;
-constexpr double kRedSwing = 0.5;
 
 // Logs from real chips climb to their level by this much a sample after a start. That they do so
 // after a change of current too is assumed.
@@ -109,13 +108,25 @@ double Max30102Model::rate_hz() const {
 
 bool Max30102Model::make_sample(int64_t time_us) {
   float reflectance = 0;
-  if (!wearer_.reflectance(time_us, reflectance)) return false;
-  if (machine_.faults.has(Fault::kOffSkin)) reflectance = 0;
-  led_charge_mc_ +=
-      0.2 * (registers_[kLed] + registers_[kLed + 1]) * 1e-6 * kPulsesUs[registers_[kAdcSetup] & 3];
+  if (!wearer_.infrared(time_us, reflectance)) return false;
+  const Faults& faults = machine_.faults;
+  const double skin = kSkinCountsPerStep * (1 + faults.amount(Fault::kLightChange));
+  // Air's light is not added to skin's, since an offset would shrink the two lights' relative
+  // swings unequally.
+  double infrared = kAirCountsPerStep;
+  double red = kAirCountsPerStep;
+  if (!faults.has(Fault::kOffSkin) && skin * reflectance > kAirCountsPerStep) {
+    infrared = skin * reflectance;
+    red = red_led_ma() > 0 ? skin * wearer_.red(time_us) : 0;
+  }
+  red *= 1 + faults.amount(Fault::kRedLightChange);
+
+  const double pulse_s = 1e-6 * kPulsesUs[registers_[kAdcSetup] & 3];
+  led_charge_mc_ += kMaPerStep * (registers_[kLed] + registers_[kLed + 1]) * pulse_s;
+  red_led_charge_mc_ += red_led_ma() * pulse_s;
   for (int led = 0; led < 2; ++led) {
     ceilings_[led] = std::min(ceilings_[led] + kClimbCounts, kFullScale);
-    latest_[led] = std::min(counts(led, reflectance), ceilings_[led]);
+    latest_[led] = std::min(counts(led, led == red_led() ? red : infrared), ceilings_[led]);
   }
 
   if (unread_ == kDepth) {
@@ -130,16 +141,16 @@ bool Max30102Model::make_sample(int64_t time_us) {
   return true;
 }
 
-uint32_t Max30102Model::counts(int led, float reflectance) const {
-  const Faults& faults = machine_.faults;
-  const bool is_red = (led == 0) != faults.has(Fault::kSwappedLeds);
-  double skin = reflectance;
-  if (is_red && skin > 0) skin = kRedLevel * (1 + kRedSwing * (skin - 1));
+int Max30102Model::red_led() const { return machine_.faults.has(Fault::kSwappedLeds) ? 1 : 0; }
+
+double Max30102Model::red_led_ma() const {
+  return rate_hz() > 0 ? kMaPerStep * registers_[kLed + red_led()] : 0;
+}
+
+uint32_t Max30102Model::counts(int led, double counts_per_step) const {
   const double steps = registers_[kLed + led];
-  const double per_step =
-      kAirCountsPerStep + kSkinCountsPerStep * skin * (1 + faults.amount(Fault::kLightChange));
   const double in_range = 2.0 / (1 << (registers_[kAdcSetup] >> 5 & 3));
-  const double light = steps * (1 - kDroopPerStep * steps) * per_step * in_range;
+  const double light = steps * (1 - kDroopPerStep * steps) * counts_per_step * in_range;
   const int lost_bits = 3 - (registers_[kAdcSetup] & 3);
   return static_cast<uint32_t>(std::min<double>(std::round(light), kFullScale)) >> lost_bits
                                                                                        << lost_bits;

@@ -19,13 +19,17 @@ class Max30102Model final : public Chip {
 
   // What has gone through both LEDs so far.
   double led_charge_mc() const { return led_charge_mc_; }
+  // Of the LED that is truly red. The current is that of its pulses.
+  double red_led_ma() const;
+  double red_led_charge_mc() const { return red_led_charge_mc_; }
 
  private:
   static constexpr int kDepth = 32;
 
   double rate_hz() const override;
   bool make_sample(int64_t time_us) override;
-  uint32_t counts(int led, float reflectance) const;
+  int red_led() const;
+  uint32_t counts(int led, double counts_per_step) const;
   int sample_bytes() const;
   uint8_t read_register(uint8_t reg);
   void read_fifo(uint8_t* out, size_t length);
@@ -36,6 +40,7 @@ class Max30102Model final : public Chip {
   std::array<uint32_t, 2> ceilings_ = {};
   int unread_ = 0;
   double led_charge_mc_ = 0;
+  double red_led_charge_mc_ = 0;
 };
 
 }  // namespace sim

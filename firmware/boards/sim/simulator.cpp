@@ -88,6 +88,8 @@ bool Simulator::probe(const std::string& name, double& value) {
       {"led_colour", static_cast<int>(machine_.last_blink())},
       {"pulse_samples", max30102_.samples_made()},
       {"pulse_led_charge_mc", max30102_.led_charge_mc()},
+      {"red_led_ma", max30102_.red_led_ma()},
+      {"red_led_charge_mc", max30102_.red_led_charge_mc()},
       {"imu_samples", imu_.samples_made()},
       {"gyroscope_on", imu_.gyroscope_is_on()},
       {"magnetometer_on", imu_.magnetometer_is_on()},

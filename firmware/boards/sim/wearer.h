@@ -3,27 +3,22 @@
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
 #include "app/settings.h"
-#include "core/dsp/signal_history.h"
+#include "boards/sim/derived_red.h"
+#include "boards/sim/track.h"
+#include "core/light/light.h"
 
 namespace steadybeat {
 namespace sim {
 
-using Vector = std::array<float, kAxes>;
-
-// One sensor's samples, at times that never fall. The PPG uses the first value alone.
-struct Track {
-  // Passes over a sample that is not finite.
-  void add(int64_t at_us, const Vector& value);
-
-  std::vector<int64_t> time_us;
-  std::vector<Vector> values;
-};
-
 struct Tracks {
-  Track ppg;                    // in any unit, with or without its DC level
+  // The first channel stands in for an infrared that the layout lacks.
+  void add_ppg(int64_t at_us, const float* channels, const PpgLayout& layout);
+
+  Track infrared;  // in any unit, with or without its DC level
+  Track red;
+  bool has_red = false;         // it may still be empty, as a dead LED leaves it
   std::array<Track, 3> motion;  // in the body frame, in the order of MotionSensor
 };
 
@@ -34,16 +29,23 @@ class Wearer {
   Wearer(Tracks tracks, Placement placement, bool loop);
 
   // The light that comes back, where 1 is this skin's usual and 0 is open air. False in a gap.
-  bool reflectance(int64_t time_us, float& out) const;
+  bool infrared(int64_t time_us, float& out) const;
+  // On infrared's scale, and dark in a gap.
+  float red(int64_t time_us) const;
   // In the board's frame. False in a gap, where `out` is still filled.
   bool motion(MotionSensor sensor, int64_t time_us, Vector& out) const;
 
   int64_t duration_us() const { return duration_us_; }
 
  private:
-  bool sample(const Track& track, int64_t time_us, Vector& out) const;
+  bool is_taken_off(int64_t time_us) const;
+  int64_t in_recording(int64_t time_us) const;
+  const Track& acc_g() const {
+    return tracks_.motion[static_cast<size_t>(MotionSensor::kAccelerometer)];
+  }
 
   Tracks tracks_;
+  DerivedRed derived_red_;
   Placement placement_;
   bool loop_;
   int64_t duration_us_ = 1;
