@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/dsp/grid_stream.h"
+#include "drivers/led_current.h"
 
 namespace steadybeat {
 namespace {
@@ -18,13 +19,6 @@ constexpr uint32_t kSkinLostCounts = 250;
 // A shorter darkness is a jolt, which the core bridges.
 constexpr int kDarkSamplesToLeave = kPpgRateHz / 4;
 constexpr int32_t kProbeIntervalUs = 500000;
-
-// The band is wide, so that the swings of a moving arm do not move the current.
-constexpr uint32_t kLowestLevel = kPpgFullScale / 5;
-constexpr uint32_t kTargetLevel = kPpgFullScale / 2;
-constexpr uint32_t kHighestLevel = kPpgFullScale / 8 * 7;
-constexpr uint32_t kLowestCurrent = 2;
-constexpr uint32_t kHighestCurrent = 200;  // 40 mA
 
 }  // namespace
 
@@ -42,6 +36,7 @@ void PulseSensor::configure(uint8_t starting_current, bool swapped) {
   if (starting_current == starting_current_ && swapped == swapped_) return;
   starting_current_ = starting_current;
   current_ = starting_current;
+  red_.forget_skin();
   swapped_ = swapped;
   awake_ = false;
   next_start_us_ = 0;
@@ -75,7 +70,7 @@ void PulseSensor::poll(PpgBatch& out) {
 }
 
 void PulseSensor::start() {
-  red_on_ = false;
+  red_.interrupt();
   const Setup setup = chip_.start(currents(), swapped_);
   const int64_t now_us = clock_.now_us();
   awake_ = setup == Setup::kDone;
@@ -112,8 +107,11 @@ void PulseSensor::begin_running(int64_t now_us) {
     health_.lost_samples += static_cast<uint32_t>(std::max<int64_t>(0, away_us / kPeriodUs - 1));
   }
   // The core draws a line across a short outage, so both its ends must be at one level.
-  if (away_us > kLongestBridgeUs) infrared_ = red_ = Splice();
-  infrared_.pending = red_.pending = true;
+  if (away_us > kLongestBridgeUs) {
+    infrared_ = Splice();
+    red_.restart_splice();
+  }
+  infrared_.pending = true;
   in_outage_ = false;
   dark_samples_ = 0;
   health_.state = SensorState::kRunning;
@@ -127,17 +125,14 @@ void PulseSensor::measure(const LightCounts& light, int first, PpgBatch& out) {
     }
     dark_samples_ = 0;
     last_output_us_ = light.stamps.at(i);
-    const bool has_red = red_on_ && last_output_us_ >= red_from_us_;
-    out.samples[out.count++] = {last_output_us_, infrared_.apply(light.infrared[i]),
-                                has_red ? std::max(1.0F, red_.apply(light.red[i])) : 0.0F};
+    const float infrared = infrared_.apply(light.infrared[i]);
+    out.samples[out.count++] = {last_output_us_, infrared,
+                                red_.take(last_output_us_, light.red[i], infrared)};
   }
   if (dark_samples_ >= kDarkSamplesToLeave) {
     leave_skin();
-  } else if (dark_samples_ == 0 && !adapt_current() && red_on_ != red_wanted_) {
-    red_on_ = red_wanted_;
+  } else if (dark_samples_ == 0 && !adapt_current() && red_.adapt(clock_.now_us(), current_)) {
     write_currents();
-    red_from_us_ = clock_.now_us() + kSettlingUs;
-    red_ = Splice();
   }
 }
 
@@ -145,26 +140,27 @@ void PulseSensor::measure(const LightCounts& light, int first, PpgBatch& out) {
 void PulseSensor::leave_skin() {
   health_.state = chip_.shut_down() ? SensorState::kOffSkin : SensorState::kMissing;
   current_ = starting_current_;
+  red_.forget_skin();
   awake_ = false;
   in_outage_ = false;
   next_start_us_ = clock_.now_us() + kProbeIntervalUs;
 }
 
 bool PulseSensor::adapt_current() {
-  if (level_ >= kLowestLevel && level_ <= kHighestLevel) return false;
-  const uint32_t wanted = current_ * kTargetLevel / std::max<uint32_t>(level_, 1);
-  const auto current =
-      static_cast<uint8_t>(std::max(kLowestCurrent, std::min(kHighestCurrent, wanted)));
+  if (is_in_band(level_)) return false;
+  const uint8_t current = centred_current(current_, level_);
   if (current == current_) return false;
+  red_.follow_infrared(current_, current);
   current_ = current;
   write_currents();
   steady_from_us_ = clock_.now_us() + kSettlingUs;
-  infrared_.pending = red_.pending = true;
+  infrared_.pending = true;
   return true;
 }
 
 void PulseSensor::write_currents() {
   if (!chip_.set_currents(currents())) lose_chip();
+  red_.settle_until(clock_.now_us() + kSettlingUs);
 }
 
 }  // namespace steadybeat

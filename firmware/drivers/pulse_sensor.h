@@ -1,10 +1,11 @@
-// A continuous PPG from the MAX30102: finds the skin, suits the LED current to it, and sets the
-// chip up again whenever it has been away.
+// A continuous PPG from the MAX30102: finds the skin, suits each LED's current to it, and sets
+// the chip up again whenever it has been away.
 #pragma once
 
 #include <cstdint>
 
 #include "drivers/max30102.h"
+#include "drivers/red_light.h"
 
 namespace steadybeat {
 
@@ -12,7 +13,7 @@ namespace steadybeat {
 struct PpgSample {
   int64_t time_us;
   float infrared;
-  float red;  // zero unless the red LED is on
+  float red;  // zero unless the red LED is on, has settled and gives a signal
 };
 
 struct PpgBatch {
@@ -26,8 +27,8 @@ class PulseSensor {
 
   // Takes effect at the next poll, and must come before the first.
   void configure(uint8_t starting_current, bool swapped);
-  // The rate needs only infrared, so red is lit for recordings alone.
-  void want_red(bool wanted) { red_wanted_ = wanted; }
+  // Red's samples start about 0.1 s later. Infrared's go on undisturbed.
+  void want_red(bool wanted) { red_.want(wanted); }
 
   // Never waits. No sample is lost if calls are under 300 ms apart.
   void poll(PpgBatch& out);
@@ -37,11 +38,11 @@ class PulseSensor {
   // The latest infrared counts, unscaled.
   uint32_t level() const { return level_; }
   // The same for red. Its current is zero while it is dark.
-  uint8_t red_current() const { return awake_ ? currents().red : uint8_t{0}; }
+  uint8_t red_current() const { return red_.current(); }
   uint32_t red_level() const { return red_level_; }
 
  private:
-  // Keeps one LED's signal level across changes of its current.
+  // Keeps infrared's signal level across changes of its current.
   struct Splice {
     float gain = 1.0F;
     float last = 0.0F;
@@ -59,18 +60,17 @@ class PulseSensor {
   bool adapt_current();
   void write_currents();
   void begin_running(int64_t now_us);
-  LedCurrents currents() const { return {red_on_ ? current_ : uint8_t{0}, current_}; }
+  LedCurrents currents() const { return {red_.current(), current_}; }
 
   Clock& clock_;
   SensorHealth health_;
   Max30102 chip_;
   Splice infrared_;
-  Splice red_;
+  RedLight red_;
   int64_t next_start_us_ = 0;
   int64_t last_heard_us_ = 0;
   int64_t last_output_us_ = 0;
   int64_t steady_from_us_ = 0;  // earlier samples are of another current, or still climbing
-  int64_t red_from_us_ = 0;
   uint32_t level_ = 0;
   uint32_t red_level_ = 0;
   int dark_samples_ = 0;
@@ -78,8 +78,6 @@ class PulseSensor {
   uint8_t current_ = 0;
   bool swapped_ = false;
   bool awake_ = false;
-  bool red_wanted_ = false;
-  bool red_on_ = false;
   bool in_outage_ = false;
 };
 
