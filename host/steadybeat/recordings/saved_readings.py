@@ -73,6 +73,7 @@ def _reading(cells: dict[str, str], after_s: int) -> Reading:
         rr_ms=tuple(map(milliseconds, cells.get("rr_ms", "").split())),
         rmssd_ms=milliseconds(cells.get("rmssd_ms", "")),
         sdnn_ms=milliseconds(cells.get("sdnn_ms", "")),
+        spo2=number(cells.get("spo2", ""), 0, 100),
     )
     known = reading.status in STATUSES and reading.activity in (*ACTIVITIES, "")
     if not known or (reading.status == "ok" and math.isnan(reading.bpm)):

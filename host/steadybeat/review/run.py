@@ -53,6 +53,11 @@ class Run:
     def ok_bpm(self) -> Floats:
         return self.readings.bpm[self.ok]
 
+    @property
+    def given_spo2(self) -> Floats:
+        """The oxygen estimates that were not withheld."""
+        return self.readings.spo2[np.isfinite(self.readings.spo2)]
+
     @cached_property
     def score(self) -> Score | None:
         reference_bpm = self.recording.reference_bpm if self.recording else None

@@ -14,6 +14,12 @@ _FFT_SIZE = 2048
 _MOST_COLUMNS = 720
 _WINDOWS_PER_COLUMN = 6
 _LARGEST_GAP_S = 1.0
+_CLEAREST_FIRST = ("green", "ir")
+
+
+def shown_channel(ppg: Series) -> int:
+    """The light in which a pulse is clearest, or the first channel if the lights are unknown."""
+    return next((ppg.lights.index(light) for light in _CLEAREST_FIRST if light in ppg.lights), 0)
 
 
 def spectrogram(recording: Recording, duration_s: int) -> Floats:
@@ -53,10 +59,11 @@ def _to_unit_maximum(rows: Floats) -> Floats:
 
 
 def _window(ppg: Series, end_s: float) -> Floats:
-    """The first channel's mean in each step of the window, or zeros if much of it is missing."""
+    """The shown channel's mean in each step of the window, or zeros if much of it is missing."""
     edges_s = end_s + np.arange(-REFERENCE_WINDOW_S * _RATE_HZ, 1) / _RATE_HZ
     first, last = np.searchsorted(ppg.time_s, edges_s[[0, -1]])
-    time_s, values = ppg.time_s[first:last], ppg.values[first:last, 0].astype(np.float64)
+    time_s = ppg.time_s[first:last]
+    values = ppg.values[first:last, shown_channel(ppg)].astype(np.float64)
     time_s, values = time_s[np.isfinite(values)], values[np.isfinite(values)]
     if np.diff(time_s, prepend=edges_s[0], append=end_s).max() > _LARGEST_GAP_S:
         return np.zeros(len(edges_s) - 1)

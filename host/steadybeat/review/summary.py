@@ -28,13 +28,16 @@ class Figures:
     max_bpm: float | None
     mae: float | None
     in_sample: bool
+    median_spo2: float | None
 
 
 def figures_of(run: Run) -> Figures:
     bpm = run.ok_bpm
     mean, low, high = (float(of(bpm)) if len(bpm) else None for of in (np.mean, np.min, np.max))
     mae = run.score.mae if run.score else None
-    return Figures(run.duration_s, run.ok_share, mean, low, high, mae, run.in_sample and bool(mae))
+    in_sample = run.in_sample and bool(mae)
+    spo2 = float(np.median(run.given_spo2)) if len(run.given_spo2) else None
+    return Figures(run.duration_s, run.ok_share, mean, low, high, mae, in_sample, spo2)
 
 
 def clock(seconds: float) -> str:
@@ -69,6 +72,11 @@ def summary_lines(run: Run, trend: bool = False) -> list[str]:
     }
     if variability_ms := run.variability_ms:
         rows["At rest"] = "RMSSD {:.0f} ms, SDNN {:.0f} ms".format(*variability_ms)
+    if figures.median_spo2 is not None:
+        rows["SpO2"] = (
+            f"median {figures.median_spo2:.0f}% over {clock(len(run.given_spo2))}, "
+            "an uncalibrated estimate"
+        )
     if figures.mae is not None:
         rows["Mean error"] = f"{figures.mae:.2f} BPM against the reference"
     return [
@@ -93,14 +101,21 @@ def _cells(figures: Figures, decimals: int) -> list[str]:
     return [*("" if bpm is None else f"{bpm:.{decimals}f}" for bpm in rates), mae]
 
 
+def _spo2_cell(figures: Figures | None, decimals: int) -> str:
+    spo2 = figures.median_spo2 if figures else None
+    return "" if spo2 is None else f"{spo2:.{decimals}f}"
+
+
 def table_lines(rows: Mapping[str, Figures | None]) -> list[str]:
     """None stands for a file that failed."""
     table = [["file", "length", "ok", "mean BPM", "lowest", "highest", "error, BPM"]]
+    table[0].append("uncalibrated SpO2, %")
     for name, each in rows.items():
         if each:
             table.append([name, clock(each.duration_s), percent(each.ok_share), *_cells(each, 0)])
         else:
             table.append([name, "failed", *[""] * 5])
+        table[-1].append(_spo2_cell(each, 0))
     first, *columns = (column for column in zip(*table, strict=True) if any(column[1:]))
     padded = [[cell.ljust(max(map(len, first))) for cell in first]]
     padded += [[cell.rjust(max(map(len, column))) for cell in column] for column in columns]
@@ -109,13 +124,11 @@ def table_lines(rows: Mapping[str, Figures | None]) -> list[str]:
 
 def table_csv(rows: Mapping[str, Figures | None], errors: Mapping[str, str]) -> str:
     text = io.StringIO()
+    text.write("file,duration_s,ok_share,mean_bpm,min_bpm,max_bpm,mae,failure,median_spo2\n")
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(
-        ["file", "duration_s", "ok_share", "mean_bpm", "min_bpm", "max_bpm", "mae", "failure"]
-    )
     for name, each in rows.items():
         cells = [each.duration_s, f"{each.ok_share:.3f}", *_cells(each, 1)] if each else [""] * 6
-        writer.writerow([_inert(name), *cells, _inert(errors.get(name, ""))])
+        writer.writerow([_inert(name), *cells, _inert(errors.get(name, "")), _spo2_cell(each, 1)])
     return text.getvalue()
 
 

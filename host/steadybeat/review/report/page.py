@@ -9,11 +9,13 @@ from steadybeat.recordings.table.units import spoken_duration
 from steadybeat.review.report.charts import Chart, axis_around
 from steadybeat.review.report.timeline import Timeline, key
 from steadybeat.review.run import Run, limits_of_agreement
+from steadybeat.review.spectrogram import shown_channel
 from steadybeat.review.summary import IN_SAMPLE, clock, percent
 from steadybeat.signals.scoring import TOLERANCE_BPM, Score
 
 _NO_FIGURE = "&ndash;"
 _MOST_DOTS = 4000
+_LIGHT_NAMES = {"ir": "infrared light", "red": "red light", "green": "green light"}
 _ALLOWED = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _SYNTHETIC = "Synthetic data. No person wore a sensor, and these figures say nothing of accuracy."
 
@@ -22,7 +24,8 @@ def report_page(run: Run) -> str:
     timeline = Timeline(run)
     started = f" · {run.start:%Y-%m-%d %H:%M %Z}" if run.start else ""
     notices = [*[_SYNTHETIC] * run.synthetic, *run.warnings]
-    cards = [_rate(timeline), _spectrum(timeline), _zones(run), _variability(run)]
+    cards = [_rate(timeline), _spectrum(timeline), _oxygen(timeline), _zones(run)]
+    cards.append(_variability(run))
     if run.score:
         cards.append(_agreement(run.score, run.in_sample))
     notes = [*run.notes, "Steadybeat is not a medical device."]
@@ -97,15 +100,39 @@ def _rate(timeline: Timeline) -> str:
 
 
 def _spectrum(timeline: Timeline) -> str:
-    if timeline.run.recording is None:
+    recording = timeline.run.recording
+    if recording is None or recording.ppg is None:
         return ""
+    lights = recording.ppg.lights
+    light = lights[shown_channel(recording.ppg)] if lights else ""
     return _card(
         "What the sensor saw",
         timeline.tracks_key(),
-        timeline.spectrogram_chart(timeline.run.recording),
-        "The spectrum of the first PPG channel over the 8 s before each time, in beats per minute. "
-        "Bright ridges away from the track are motion, or the pulse's own harmonics.",
+        timeline.spectrogram_chart(recording),
+        f"The spectrum of the {_LIGHT_NAMES.get(light, 'first PPG channel')} over the 8 s before "
+        "each time, in beats per minute. Bright ridges away from the track are motion, or the "
+        "pulse's own harmonics.",
         "night",
+    )
+
+
+def _oxygen(timeline: Timeline) -> str:
+    spo2 = timeline.run.given_spo2
+    if not len(spo2):
+        return ""
+    low, high = f"{spo2.min():.0f}", f"{spo2.max():.0f}"
+    figures = _figures(
+        "figures",
+        ("Median SpO2", f"{np.median(spo2):.0f}", "%"),
+        ("Range", low if low == high else f"{low}&ndash;{high}", "%"),
+        ("Given for", clock(len(spo2)), ""),
+    )
+    return _card(
+        "Oxygen, an uncalibrated estimate",
+        "",
+        figures + timeline.oxygen_chart(),
+        "SpO2 in per cent, from the pulse in red and infrared. It is withheld in motion and for a "
+        "weak pulse. Do not use it to judge anyone's health.",
     )
 
 

@@ -21,6 +21,7 @@ from steadybeat.signals.scoring import reference_times_s
 
 _MOST_POINTS = 1500
 _LEAST_SPAN_BPM = 30
+_HIGHEST_SPO2_FLOOR = 90  # so that a wobble of a point does not look like a dip
 _STATUS_NAMES = {
     "ok": "Ok",
     "uncertain": "Uncertain",
@@ -114,6 +115,14 @@ class Timeline:
         shading = self._blocks(chart, [s if s != "ok" else "" for s in statuses], "shade status")
         drawing = shading + chart.grid() + self._tracks(chart)
         return chart.html(drawing, "Heart rate over time, in beats per minute", "tall")
+
+    def oxygen_chart(self) -> str:
+        spo2 = self._means(self.run.readings.time_s, self.run.readings.spo2)
+        lowest = 10 * math.floor(min(float(np.nanmin(spo2)), _HIGHEST_SPO2_FLOOR) / 10)
+        ticks = [(mark, f"{mark:g}") for mark in np.linspace(lowest, 100, 3).tolist()]
+        chart = Chart(self.axis, Axis(lowest, 100, ticks))
+        drawing = chart.grid() + chart.line(self._ends_s, spo2, "oxygen")
+        return chart.html(drawing, "Uncalibrated SpO2 estimate over time, in per cent", "short")
 
     def bands(self) -> str:
         readings, recording = self.run.readings, self.run.recording
