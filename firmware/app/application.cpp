@@ -77,14 +77,14 @@ void Application::poll_sensors(int64_t now_us) {
   led_is_lit_ = false;
 
   resets_.enter(Stage::kSensors);
-  monitor_.poll(usb_.samples().chosen());
+  monitor_.poll(usb_.samples().chosen() | ble_.samples().chosen());
   last_poll_us_ = last_poll_us_ < 0 ? clock_.now_us() : now_us;
 
   resets_.enter(Stage::kSignalPath);
   usb_.samples().add(monitor_.ppg(), monitor_.motion());
   ble_.samples().add(monitor_.ppg(), monitor_.motion());
   while (monitor_.next_reading(reading_)) {
-    usb_.send(Message::kReading, encode_reading(reading_));
+    usb_.send(Message::kReading, encode_reading_with_extras(reading_));
     ble_.send(reading_);
     system_.set_led(kStatusColours[static_cast<int>(reading_.status)]);
     led_is_lit_ = true;

@@ -10,7 +10,8 @@ namespace {
 
 constexpr int32_t kStartRetryUs = 5000000;
 constexpr int32_t kLongestJamUs = 3000000;
-constexpr size_t kRoomKeptFromSamples = 8;
+// Three packets a second, for longer than a jam lasts.
+constexpr size_t kRoomKeptFromSamples = 12;
 
 constexpr int kSerialDigits = 16;
 constexpr int kSerialDigitsInName = 4;
@@ -34,7 +35,7 @@ bool BleLink::service(int64_t now_us) {
   if (!started_) return true;
   if (values_are_stale_) publish_values();
   radio_.poll();
-  samples_.choose(is_wanted(Characteristic::kSamples) ? kRawOn : 0);
+  choose_samples();
   send_queue(now_us);
 
   // Packets that were in flight when a link dropped can hold their buffers for good.
@@ -77,6 +78,19 @@ void BleLink::set_text(Characteristic which, const char* text) {
   radio_.set_value(which, reinterpret_cast<const uint8_t*>(text), std::strlen(text));
 }
 
+// The link has room for one stream. Infrared alone wins, since its readers know of no other.
+void BleLink::choose_samples() {
+  if (is_wanted(Characteristic::kSamples)) {
+    samples_to_ = Characteristic::kSamples;
+    samples_.choose(kRawOn);
+  } else if (is_wanted(Characteristic::kBothLights)) {
+    samples_to_ = Characteristic::kBothLights;
+    samples_.choose(kRawOn | kRawRed | kRawRedGaps);
+  } else {
+    samples_.choose(0);
+  }
+}
+
 void BleLink::send_queue(int64_t now_us) {
   for (; queue_.size() > 0; queue_.pop(1)) {
     const Notification& next = *queue_.front();
@@ -89,11 +103,13 @@ void BleLink::send_queue(int64_t now_us) {
 
 void BleLink::send(const Reading& reading) {
   enqueue(Characteristic::kHeartRate, encode_heart_rate(reading), 0);
+  // Before their reading, so that a host never waits for them, but never in its place.
+  enqueue(Characteristic::kExtras, encode_extras(reading), 1);
   enqueue(Characteristic::kReadings, encode_reading(reading), 0);
 }
 
 void BleLink::send_samples(const Packet& packet) {
-  enqueue(Characteristic::kSamples, packet, kRoomKeptFromSamples);
+  enqueue(samples_to_, packet, kRoomKeptFromSamples);
 }
 
 void BleLink::enqueue(Characteristic which, const Packet& packet, size_t room_to_keep) {

@@ -13,7 +13,7 @@ namespace steadybeat {
 
 class BleLink final : private SampleSink {
  public:
-  explicit BleLink(Radio& radio) : radio_(radio), samples_(*this) {}
+  explicit BleLink(Radio& radio) : radio_(radio), samples_(*this, RedRate::kHalf) {}
 
   // Sets what can be read. Call before the first service(), and whenever it changes.
   void describe(const Info& info);
@@ -43,12 +43,14 @@ class BleLink final : private SampleSink {
   void start(int64_t now_us);
   void publish_values();
   void set_text(Characteristic which, const char* text);
+  void choose_samples();
   void send_queue(int64_t now_us);
   bool is_wanted(Characteristic which);
 
   Radio& radio_;
   SamplePacker samples_;
-  Ring<Notification, 48> queue_;  // half a second of samples
+  Ring<Notification, 52> queue_;  // half a second of samples, and room for readings
+  Characteristic samples_to_ = Characteristic::kSamples;
   Info info_ = {};
   char name_[16] = "Steadybeat ";
   int64_t next_start_us_ = 0;

@@ -27,8 +27,10 @@ enum class Characteristic : uint8_t {
   kInfo,
   kReadings,
   kSamples,
+  kExtras,
+  kBothLights,
 };
-constexpr int kCharacteristicCount = 9;
+constexpr int kCharacteristicCount = 11;
 
 struct CharacteristicSpec {
   const char* service;
@@ -47,6 +49,8 @@ constexpr CharacteristicSpec kCharacteristics[kCharacteristicCount] = {
     {kSteadybeatService, "7b1e0002-5d3c-4f6a-9c27-8e41b0a6d2f5", false},
     {kSteadybeatService, "7b1e0003-5d3c-4f6a-9c27-8e41b0a6d2f5", true},
     {kSteadybeatService, "7b1e0004-5d3c-4f6a-9c27-8e41b0a6d2f5", true},
+    {kSteadybeatService, "7b1e0005-5d3c-4f6a-9c27-8e41b0a6d2f5", true},
+    {kSteadybeatService, "7b1e0006-5d3c-4f6a-9c27-8e41b0a6d2f5", true},
 };
 
 }  // namespace steadybeat

@@ -31,6 +31,12 @@ void put_health(const SensorHealth& health, Bytes<kDiagnosticsBytes>& out) {
   }
 }
 
+template <size_t kCapacity>
+void put_extras(const Reading& reading, Bytes<kCapacity>& out) {
+  out.put(field(10.0F * reading.oxygen.spo2, 16), 2);
+  out.put(field(1000.0F * reading.oxygen.ratio, 16), 2);
+}
+
 }  // namespace
 
 Packet encode_heart_rate(const Reading& reading) {
@@ -64,6 +70,21 @@ Packet encode_reading(const Reading& reading) {
   }
   packet.put_wide(intervals);
   return packet;
+}
+
+Packet encode_extras(const Reading& reading) {
+  Packet packet;
+  packet.put(reading.time_s, 4);
+  put_extras(reading, packet);
+  return packet;
+}
+
+Bytes<2 * kLongestPacket> encode_reading_with_extras(const Reading& reading) {
+  const Packet packet = encode_reading(reading);
+  Bytes<2 * kLongestPacket> out;
+  out.append(packet.data, packet.length);
+  put_extras(reading, out);
+  return out;
 }
 
 Packet encode_info(const Info& info) {

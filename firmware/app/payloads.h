@@ -51,7 +51,11 @@ constexpr size_t kDiagnosticsBytes = 80;
 // ok has a rate of zero as well.
 Packet encode_heart_rate(const Reading& reading);
 
+// Over Bluetooth a reading fills its packet, so its extras have another. USB has both in one.
 Packet encode_reading(const Reading& reading);
+Packet encode_extras(const Reading& reading);
+Bytes<2 * kLongestPacket> encode_reading_with_extras(const Reading& reading);
+
 Packet encode_info(const Info& info);
 Bytes<kDiagnosticsBytes> encode_diagnostics(const Diagnostics& diagnostics);
 

@@ -19,6 +19,7 @@ void SamplePacker::choose(uint8_t raw_bits) {
   if (raw_bits == raw_bits_) return;
   raw_bits_ = raw_bits;
   for (Waiting& waiting : waiting_) waiting.values.length = 0;
+  has_unpaired_ = false;
 }
 
 void SamplePacker::add(const PpgBatch& ppg, const MotionBatch& motion) {
@@ -37,12 +38,31 @@ void SamplePacker::add(const PpgBatch& ppg, const MotionBatch& motion) {
 }
 
 void SamplePacker::add_light(const PpgSample& sample) {
-  const bool with_red = (raw_bits_ & kRawRed) != 0;
-  if (with_red && sample.red == 0.0F) return;  // not lit yet
-  const Kind kind = with_red ? kBothLights : kInfrared;
+  if ((raw_bits_ & kRawRed) == 0) return put_light(kInfrared, sample);
+  if (sample.red == 0.0F && (raw_bits_ & kRawRedGaps) == 0) return;
+  if (red_rate_ == RedRate::kHalf) return add_to_pair(sample);
+  put_light(kBothLights, sample);
+}
+
+void SamplePacker::add_to_pair(const PpgSample& sample) {
+  const PpgSample first = unpaired_;
+  if (has_unpaired_ && sample.time_us - first.time_us <= kLongestStepUs) {
+    const bool has_red = first.red > 0.0F && sample.red > 0.0F;
+    put_light(kBothLights,
+              {(first.time_us + sample.time_us) / 2, 0.5F * (first.infrared + sample.infrared),
+               has_red ? 0.5F * (first.red + sample.red) : 0.0F});
+    has_unpaired_ = false;
+    return;
+  }
+  if (has_unpaired_) put_light(kBothLights, first);  // no mean reaches across a gap
+  unpaired_ = sample;
+  has_unpaired_ = true;
+}
+
+void SamplePacker::put_light(Kind kind, const PpgSample& sample) {
   Waiting& waiting = open(kind, sample.time_us);
   waiting.values.put(rounded(sample.infrared, 0, kHighestLight), 3);
-  if (with_red) waiting.values.put(rounded(sample.red, 0, kHighestLight), 3);
+  if (kind == kBothLights) waiting.values.put(rounded(sample.red, 0, kHighestLight), 3);
   close_if_full(kind);
 }
 
@@ -56,7 +76,8 @@ void SamplePacker::add_axes(Kind kind, int64_t time_us, const float* xyz, float 
 
 SamplePacker::Waiting& SamplePacker::open(Kind kind, int64_t time_us) {
   Waiting& waiting = waiting_[kind];
-  if (time_us - waiting.last_us > kLongestStepUs) close(kind);
+  const int periods = kind == kBothLights && red_rate_ == RedRate::kHalf ? 2 : 1;
+  if (time_us - waiting.last_us > int64_t{periods} * kLongestStepUs) close(kind);
   if (waiting.values.length == 0) waiting.first_us = time_us;
   waiting.last_us = time_us;
   return waiting;

@@ -14,10 +14,15 @@ constexpr uint8_t kRawOn = 0x01;  // infrared and acceleration; the others need 
 constexpr uint8_t kRawRed = 0x02;
 constexpr uint8_t kRawGyroscope = 0x04;
 constexpr uint8_t kRawMagnetometer = 0x08;
+constexpr uint8_t kRawRedGaps = 0x10;  // infrared goes on while red settles, with a red of zero
 
 constexpr bool is_raw_choice(uint8_t bits) {
-  return bits == 0 || (bits | kRawRed | kRawGyroscope | kRawMagnetometer) == 0x0F;
+  const int all_sensors = bits | kRawGyroscope | kRawMagnetometer;
+  return bits == 0 || (all_sensors | kRawRed) == 0x0F || all_sensors == 0x1F;
 }
+
+// At half the rate each two samples give their mean, so red costs no more packets.
+enum class RedRate : uint8_t { kFull, kHalf };
 
 class SampleSink {
  public:
@@ -29,7 +34,7 @@ class SampleSink {
 
 class SamplePacker {
  public:
-  explicit SamplePacker(SampleSink& sink) : sink_(sink) {}
+  SamplePacker(SampleSink& sink, RedRate red_rate) : sink_(sink), red_rate_(red_rate) {}
 
   // A change drops the samples that wait for their packet to fill.
   void choose(uint8_t raw_bits);
@@ -47,13 +52,18 @@ class SamplePacker {
   };
 
   void add_light(const PpgSample& sample);
+  void add_to_pair(const PpgSample& sample);
+  void put_light(Kind kind, const PpgSample& sample);
   void add_axes(Kind kind, int64_t time_us, const float* xyz, float counts_per_unit);
   Waiting& open(Kind kind, int64_t time_us);
   void close_if_full(Kind kind);
   void close(Kind kind);
 
   SampleSink& sink_;
+  RedRate red_rate_;
   Waiting waiting_[kKindCount];
+  PpgSample unpaired_ = {};
+  bool has_unpaired_ = false;
   uint16_t sequence_ = 0;
   uint8_t raw_bits_ = 0;
 };

@@ -13,7 +13,7 @@ namespace steadybeat {
 
 class UsbLink final : private SampleSink {
  public:
-  explicit UsbLink(SerialPort& port) : port_(port), samples_(*this) {}
+  explicit UsbLink(SerialPort& port) : port_(port), samples_(*this, RedRate::kFull) {}
 
   // Notices whether the port is open, and allows next_request() one request or a few hundred bytes.
   void begin_pass();

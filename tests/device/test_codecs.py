@@ -1,6 +1,7 @@
 """The host's decoders, on bytes that no sound device would send."""
 
 import contextlib
+import math
 import struct
 
 import pytest
@@ -43,6 +44,7 @@ def test_a_measurement_that_is_cut_short_is_refused(packet):
     [
         ble.decode_heart_rate,
         payloads.decode_diagnostics,
+        payloads.decode_extras,
         payloads.decode_info,
         payloads.decode_reading,
         payloads.decode_samples,
@@ -79,6 +81,17 @@ def test_no_flipped_bit_gets_through():
 def test_a_later_firmware_may_add_messages_and_fields():
     stream = usb.encode_frame(0xF0, b"new") + usb.encode_frame(SETTINGS_MESSAGE, b"\0\0\0\0new")
     assert [frame.message for frame in usb.Decoder().feed(stream)] == [None, Settings()]
+
+
+def test_oxygen_follows_a_reading_that_is_whole_without_it():
+    released = struct.pack("<IIHHQ", 7, 700, 0, 0, 0)
+    assert math.isnan(payloads.decode_reading(released).spo2)
+    assert payloads.extras_of_reading(released) is None
+    longer = released + struct.pack("<HH", 975, 550) + b"new"
+    assert payloads.decode_reading(longer).spo2 == 97.5
+    assert payloads.extras_of_reading(longer) == payloads.Extras(7, 97.5, 0.55)
+    with pytest.raises(MalformedPacketError):
+        payloads.decode_extras(struct.pack("<IHH", 7, 1001, 550))
 
 
 @pytest.mark.parametrize(("version", "age"), [(0, "an older"), (2, "a newer")])

@@ -48,12 +48,13 @@ class Board:
 
 
 class UsbBoard(Board):
-    """`tamper(data)` gives the bytes to send in place of the device's."""
+    """`tamper(data)` gives the bytes to send in place of the device's, and `tamper_request` those
+    to take in place of the host's."""
 
     def __init__(self, port, recording, step_s, **options):
         super().__init__(recording, step_s, **options)
         self.port = port
-        self.tamper = lambda data: data
+        self.tamper = self.tamper_request = lambda data: data
         self.is_open = False
         self._master = None
         self.plug_in()
@@ -105,15 +106,21 @@ class UsbBoard(Board):
         if not self.is_open:
             self.simulator.serial.open()
             self.is_open = True
-        self.simulator.serial.write(request)
+        self.simulator.serial.write(self.tamper_request(request))
 
 
 class RadioBoard(Board):
-    def __init__(self, bluez, recording, step_s, **options):
+    """`lacks` names characteristics that are not offered, as by an older firmware."""
+
+    def __init__(self, bluez, recording, step_s, lacks=(), **options):
         super().__init__(recording, step_s, **options)
         self.radio = self.simulator.radio
         self._until_advertising()
-        self.device = bluez.add(self.radio, profile.SERVICES)
+        services = {
+            service: [uuid for uuid in uuids if uuid not in lacks]
+            for service, uuids in profile.SERVICES.items()
+        }
+        self.device = bluez.add(self.radio, services)
         self.address = self.device.address
         self.awaits = {profile.READINGS}
 

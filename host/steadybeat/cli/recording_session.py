@@ -11,13 +11,14 @@ from steadybeat.cli.device_options import DeviceOptions
 from steadybeat.cli.keyboard import read_typing
 from steadybeat.cli.terminal import printable, tell
 from steadybeat.device.link.ble import BleLink, Bluetooth
-from steadybeat.device.link.events import Event
+from steadybeat.device.link.events import Connected, Event
 from steadybeat.device.link.following import Link, Subscriptions, follow
 from steadybeat.device.link.receiver import Receiver
 from steadybeat.device.live.cues import LABELS, UNLABELLED
 from steadybeat.device.live.recorder import Recorder
 from steadybeat.device.live.running import run_until_stopped, until_one_ends
 from steadybeat.device.live.state import LiveState
+from steadybeat.device.protocol.usb import Raw
 from steadybeat.signals.recording import Recording
 
 _KEYS = {str(number): label for number, label in enumerate(LABELS)}
@@ -75,7 +76,12 @@ class RecordingSession:
             tell(f"'{typed.strip()}' is not one of {', '.join(LABELS)}, so it is {UNLABELLED}.")
             self._recorder.mark(UNLABELLED)
 
-    def _announce(self, _: Event) -> None:
+    def _announce(self, event: Event) -> None:
+        if isinstance(event, Connected) and not event.carries_red and Raw.RED in self._recorder.raw:
+            tell(
+                "Warning: This device's firmware sends no red over Bluetooth, so infrared alone is "
+                "saved. For both lights use USB, or update it with: steadybeat flash"
+            )
         if self._recorder.prompt != self._prompt:
             self._prompt = self._recorder.prompt
             if self._viewing:

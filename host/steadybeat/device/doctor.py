@@ -1,5 +1,6 @@
 """Checking this computer and a device, with the fix for each failure."""
 
+import math
 import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,15 +15,20 @@ from steadybeat.device.live.running import Finished
 from steadybeat.device.protocol.payloads import (
     FULL_SCALE_COUNTS,
     Diagnostics,
+    Extras,
     Info,
     Samples,
     SensorHealth,
+    Settings,
 )
 from steadybeat.errors import SteadybeatError
 from steadybeat.signals.readings import Reading
 
 LONGEST_WATCH_S = 25
 _STEADY_S = 4  # this long in one state settles the matter
+_OXYGEN_WAIT_S = 15  # of a good pulse; oxygen needs 6 s of red, and must then hold steady
+# Swapped LEDs give 1.4 to 2.8. So can a finger that presses, but not for _STEADY_S readings.
+_SWAPPED_RATIO = 1.3
 _TOLERATED_LOSS = 0.01
 _SATURATED = 0.98 * FULL_SCALE_COUNTS
 _WIRING = "Wire VIN to 3.3 V, GND to GND, SDA to A4 and SCL to A5, with short leads."
@@ -76,6 +82,7 @@ class Examination:
         self._device: Connected | None = None
         self._diagnostics: Diagnostics | None = None
         self._readings: list[Reading] = []
+        self._extras: list[Extras] = []
         self._sensors: set[str] = set()
         self._lost: Lost | None = None
 
@@ -85,6 +92,8 @@ class Examination:
                 self._device = event
             case Diagnostics():
                 self._diagnostics = event
+            case Extras():
+                self._extras.append(event)
             case Samples():
                 self._sensors.add(event.sensor)
             case Lost():
@@ -92,10 +101,30 @@ class Examination:
                 raise Finished
             case Reading():
                 self._readings.append(event)
-                latest = [reading.status for reading in self._readings[-_STEADY_S:]]
-                settled = [[status] * _STEADY_S for status in ("ok", "no_contact", "sensor_fault")]
-                if latest in settled or len(self._readings) >= LONGEST_WATCH_S:
+                if self._is_settled() or len(self._readings) >= LONGEST_WATCH_S:
                     raise Finished
+
+    def _is_settled(self) -> bool:
+        if self._has_been("no_contact", _STEADY_S) or self._has_been("sensor_fault", _STEADY_S):
+            return True
+        oxygen_is_settled = (
+            not self._extras  # an older firmware has no oxygen to wait for
+            or len(self._latest_spo2()) == _STEADY_S
+            or self._swapped_ratio() is not None
+        )
+        return self._has_been("ok", _STEADY_S if oxygen_is_settled else _OXYGEN_WAIT_S)
+
+    def _has_been(self, status: str, seconds: int) -> bool:
+        return [reading.status for reading in self._readings[-seconds:]] == [status] * seconds
+
+    def _latest_spo2(self) -> list[float]:
+        return [each.spo2 for each in self._readings[-_STEADY_S:] if not math.isnan(each.spo2)]
+
+    def _swapped_ratio(self) -> float | None:
+        ratios = [each.ratio for each in self._extras if not math.isnan(each.ratio)][-_STEADY_S:]
+        if len(ratios) < _STEADY_S or min(ratios) < _SWAPPED_RATIO:
+            return None
+        return statistics.median(ratios)
 
     def findings(self, health: LinkHealth) -> Iterator[Finding]:
         if self._device is None:
@@ -104,7 +133,10 @@ class Examination:
         if self._device.info:
             yield from _firmware(self._device.info)
             yield from self._sensor_findings()
-        yield self._signal()
+        signal = self._signal(self._device.info)
+        yield signal
+        if self._device.info and (signal.verdict == "ok" or self._swapped_ratio()):
+            yield self._oxygen(self._device.info.settings)
         if self._lost:
             yield Finding("failed", "Link", f"{self._lost.reason} Check the power, or move closer.")
         elif health.lost + health.damaged > _TOLERATED_LOSS * health.received:
@@ -135,7 +167,7 @@ class Examination:
             else:
                 yield Finding("failed", subject, "It sends nothing. Run this over USB to see why.")
 
-    def _signal(self) -> Finding:
+    def _signal(self, info: Info | None) -> Finding:
         latest = self._readings[-_STEADY_S:]
         status = latest[-1].status if latest else "warming_up"
         if status == "ok":
@@ -148,11 +180,33 @@ class Examination:
         elif status == "sensor_fault":
             text = "The sensors give no usable samples. Fix them first, and check their wires."
         else:
+            swap = _swap_command(info.settings if info else Settings())
             text = (
                 f"No steady pulse in {len(self._readings)} s. Keep still, warm your hand and try "
-                "a fingertip. For a clone sensor, try: steadybeat config --swap-red-infrared"
+                f"a fingertip. For a clone sensor, try: {swap}"
             )
         return Finding("failed", "Signal", text)
+
+    def _oxygen(self, settings: Settings) -> Finding:
+        if ratio := self._swapped_ratio():
+            text = f"Red and infrared seem to be swapped: red's pulse is {ratio:.1f} times "
+            text += f"infrared's. With the device on USB, run: {_swap_command(settings)}"
+            return Finding("warning", "Oxygen", text)
+        if spo2 := self._latest_spo2():
+            text = f"SpO2 {statistics.median(spo2):.0f}%, an uncalibrated estimate."
+            return Finding("ok", "Oxygen", text)
+        if not self._extras:
+            text = "This firmware gives no estimate. Update it with: steadybeat flash"
+            return Finding("warning", "Oxygen", text)
+        needs = "It needs a strong pulse in both lights. Rest a fingertip lightly, and keep still."
+        if settings.placement == "wrist":
+            return Finding("ok", "Oxygen", f"No estimate, as is usual on a wrist. {needs}")
+        return Finding("warning", "Oxygen", f"No estimate. {needs}")
+
+
+def _swap_command(settings: Settings) -> str:
+    flag = "--no-swap-red-infrared" if settings.swap_red_infrared else "--swap-red-infrared"
+    return f"steadybeat config {flag}"
 
 
 def _firmware(info: Info) -> Iterator[Finding]:

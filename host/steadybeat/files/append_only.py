@@ -11,12 +11,13 @@ from steadybeat.files.writing import check_writable
 
 
 class AppendOnlyFile:
-    """Nothing is created or replaced until there is a first row to keep."""
+    """Nothing is created or replaced until there is a first row to keep. Until then, `header` may
+    change."""
 
     def __init__(self, path: Path, header: str, *, overwrite: bool) -> None:
         check_writable(path)
         self.path = path
-        self._header = header
+        self.header = header
         self._overwrite = overwrite or (path.exists() and not path.is_file())
         self._file: BinaryIO | None = None
         self._whole_bytes = 0
@@ -27,7 +28,7 @@ class AppendOnlyFile:
 
     def append(self, lines: str) -> None:
         """Hands whole lines to the operating system at once, where a kill cannot reach them."""
-        data = (lines if self._whole_bytes else f"{self._header}\n{lines}").encode()
+        data = (lines if self._whole_bytes else f"{self.header}\n{lines}").encode()
         try:
             if self._file is None:
                 self._file = self.path.open("wb" if self._overwrite else "xb", buffering=0)

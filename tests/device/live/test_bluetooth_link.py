@@ -91,7 +91,7 @@ def test_ctrl_c_disconnects_and_a_name_cannot_steer_the_terminal(bluez, bench, s
     strap = bench.strap(HOSTILE_NAME, [OFF_THE_CHEST])
     process = start("monitor", "--address", strap.address)
     assert process.stdout.readline() == f"{CSV_HEADER}\n"
-    assert process.stdout.readline() == "1,,,no_contact,,,,,\n"
+    assert process.stdout.readline() == "1,,,no_contact,,,,,,,\n"
     process.send_signal(signal.SIGINT)
     _, err = process.communicate()
     assert process.returncode == 0

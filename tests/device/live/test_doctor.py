@@ -6,10 +6,7 @@ import serial
 from steadybeat.device import doctor
 from steadybeat.device.protocol import ble as profile
 from steadybeat.errors import SteadybeatError
-
-
-def findings(outcome):
-    return {line[8:23].strip(): (line[:8].strip(), line[23:]) for line in outcome.out.splitlines()}
+from support.doctor import findings
 
 
 def test_a_sound_device_passes_every_check(bluez, bench, workout, cli, plugged_in, monkeypatch):
@@ -20,7 +17,7 @@ def test_a_sound_device_passes_every_check(bluez, bench, workout, cli, plugged_i
     verdicts = {subject: verdict for subject, (verdict, _) in findings(outcome).items()}
     assert (outcome.status, verdicts) == (
         0,
-        dict.fromkeys([*subjects.split(","), "Link", "Light"], "ok"),
+        dict.fromkeys([*subjects.split(","), "Link", "Light", "Oxygen"], "ok"),
     )
 
 
@@ -70,7 +67,7 @@ def test_a_loose_wire_and_a_watchdog_reset_are_warned_of(bench, workout, cli):
 
 def test_a_missing_sensor_is_seen_over_bluetooth_too(bluez, bench, workout, cli):
     board = bench.radio_board(workout)
-    board.awaits.add(profile.SAMPLES)
+    board.awaits.add(profile.BOTH_LIGHTS)
     bench.call(board.simulator.inject, "imu_unplugged")
     found = findings(cli("doctor"))
     assert (found["Pulse sensor"][0], found["Motion sensor"][0]) == ("ok", "failed")

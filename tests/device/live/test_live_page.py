@@ -1,6 +1,7 @@
 import asyncio
 import http.client
 import json
+import re
 import signal
 import socket
 
@@ -10,6 +11,7 @@ from steadybeat.device.link.events import LinkHealth
 from steadybeat.device.live import web
 from steadybeat.device.live.state import LiveState
 from steadybeat.device.protocol import ble as profile
+from steadybeat.device.protocol.payloads import Settings
 from steadybeat.device.simulator import simulate
 from steadybeat.signals.readings import Reading
 from support.bench import PATIENCE_S
@@ -135,6 +137,16 @@ def test_the_page_follows_a_device_until_it_goes(bench, workout, start, page):
     process.send_signal(signal.SIGINT)
     page.locator("body[data-status=stale] #advice", has_text="monitor has stopped").wait_for()
     assert process.wait() == 0
+
+
+def test_oxygen_is_called_an_estimate_and_goes_when_it_is_withheld(bench, workout, start, page):
+    board = bench.usb_board(workout, step_s=0.05, settings=Settings(placement="finger"))
+    bench.call(board.simulator.advance, 10)
+    process = start("monitor", "--port", board.port, "--web-port", 0)
+    page.goto(process.stderr.readline().split()[-1])
+    page.locator(".card", has_text=re.compile(r"uncalibrated estimate9\d%")).wait_for()
+    page.locator("#activity", has_text="Walking").wait_for()
+    assert page.inner_text("#spo2") == "--"
 
 
 def test_a_straps_name_is_text_and_what_it_lacks_is_hidden(bluez, bench, start, page):

@@ -14,8 +14,11 @@ from steadybeat.recordings.writer import write
 from steadybeat.signals.names import ACTIVITIES
 from support import motion
 from support.bench import wait_until
+from support.csv_text import rows_of
+from support.older_firmware import older_radio_board, older_usb_board
 from support.screen import Screen
 
+RELEASED_HEADER = "time_s,ppg,acc_x,acc_y,acc_z,ref_bpm,activity"
 FLAT_OUT = ("record", "--simulate", "demo", "--speed", 0)
 
 
@@ -25,8 +28,8 @@ def saved(tmp_path):
 
 
 def labels_in(path):
-    rows = [line.split(",") for line in path.read_text().splitlines()[1:]]
-    return [(round(float(row[0])), row[-1]) for row in rows if row[-1]]
+    rows = rows_of(path.read_text())
+    return [(round(float(row["time_s"])), row["activity"]) for row in rows if row["activity"]]
 
 
 def has_reached(path, time_s):
@@ -43,6 +46,62 @@ def test_a_recording_holds_what_the_wearer_did(cli, workout, saved):
     np.testing.assert_allclose(recording.acc_g.values[:500].mean(0), (0.1, -0.3, 0.95), atol=0.01)
     replayed, original = steadybeat.replay(recording).bpm, steadybeat.replay(workout).bpm
     assert np.abs(replayed[10:89] - original[10:89]).mean() < 1
+
+
+def light_rows(path):
+    return [row for row in rows_of(path.read_text()) if row["ppg"] or row.get("ir")]
+
+
+def test_both_lights_are_saved_and_no_infrared_is_lost_while_red_settles(cli, saved, tmp_path):
+    cli(*FLAT_OUT, "--seconds", 20, "-o", saved)
+    cli(*FLAT_OUT, "--seconds", 20, "--no-red", "-o", tmp_path / "alone.csv")
+    assert (tmp_path / "alone.csv").read_text().startswith(f"{RELEASED_HEADER}\n")
+    rows, alone = light_rows(saved), light_rows(tmp_path / "alone.csv")
+    assert all(row["ir"] == row["ppg"] for row in rows)
+    assert len(rows) == pytest.approx(len(alone), abs=4)
+    assert float(rows[0]["time_s"]) == pytest.approx(float(alone[0]["time_s"]), abs=0.001)
+    assert not rows[0]["red"] and all(row["red"] for row in rows[50:])
+
+    recording = steadybeat.read(saved)
+    assert recording.ppg.lights == ("ir", "red")
+    assert steadybeat.replay(recording).spo2[-1] == pytest.approx(98.5, abs=1)
+
+
+def test_with_the_red_flag_every_row_of_light_has_ppg2(cli, saved):
+    cli(*FLAT_OUT, "--seconds", 3, "--red", "-o", saved)
+    rows = light_rows(saved)
+    assert ",".join(rows[0]) == "time_s,ppg,ppg2,acc_x,acc_y,acc_z,ref_bpm,activity,ir,red"
+    assert all(row["ppg"] == row["ir"] and row["ppg2"] == row["red"] != "" for row in rows)
+    assert steadybeat.read(saved).ppg.lights == ("ir", "red")
+
+
+@pytest.mark.parametrize("flags", [(), ("--red",)])
+def test_bluetooth_carries_both_lights_at_half_the_rate(bluez, bench, workout, cli, saved, flags):
+    bench.radio_board(workout).awaits.add(profile.BOTH_LIGHTS)
+    assert "0 lost" in cli("record", "--seconds", 15, *flags, "-o", saved).err
+    assert all(row.get("ppg2", "absent") for row in light_rows(saved))
+    recording = steadybeat.read(saved)
+    assert recording.ppg.lights == ("ir", "red")
+    assert np.diff(recording.ppg.time_s) == pytest.approx(0.02, abs=0.002)
+    replayed, original = steadybeat.replay(recording), steadybeat.replay(workout)
+    assert replayed.bpm[13] == pytest.approx(original.bpm[13], abs=1)
+    assert replayed.spo2[13] == pytest.approx(original.spo2[13], abs=0.5)
+
+
+def test_an_older_firmware_gives_infrared_alone_over_bluetooth(bluez, bench, workout, cli, saved):
+    older_radio_board(bench, workout)
+    cli("record", "--red", "-o", saved).refused("no red over Bluetooth", "Use USB")
+    outcome = cli("record", "--seconds", 3, "-o", saved)
+    assert outcome.status == 0 and "infrared alone is saved" in outcome.err
+    assert saved.read_text().startswith(f"{RELEASED_HEADER}\n")
+    assert len(light_rows(saved)) == pytest.approx(300, abs=20)
+
+
+def test_an_older_firmware_gives_both_lights_over_usb(bench, workout, cli, saved):
+    board = older_usb_board(bench, workout)
+    assert cli("record", "--port", board.port, "--seconds", 3, "-o", saved).status == 0
+    rows = light_rows(saved)
+    assert len(rows) > 250 and all(row["ir"] and row["red"] for row in rows)
 
 
 def test_the_guided_routine_labels_its_stages_and_ends(cli, saved):
@@ -73,7 +132,7 @@ def test_a_strap_gives_the_reference_while_the_device_is_on_bluetooth_too(
 ):
     strap = bench.strap("Polar", [bytes([0, 77])])
     board = bench.radio_board(workout)
-    board.awaits.add(profile.SAMPLES)
+    board.awaits.add(profile.BOTH_LIGHTS)
     board.until_s = 4
 
     def go_on_once_the_strap_is_heard(uuid, packet):
@@ -91,7 +150,7 @@ def test_the_wrong_devices_are_refused_before_there_is_a_file(bluez, bench, work
     strap, board = bench.strap("Polar", [bytes([0, 77])]), bench.radio_board(workout)
     cli("record", "--address", strap.address, "-o", saved).refused("no raw samples", "--strap")
     cli(*FLAT_OUT, "--strap", board.address, "-o", saved).refused("is a Steadybeat")
-    cli("record", "--address", board.address, "--red", "-o", saved).refused("Use USB")
+    cli("record", "--address", board.address, "--nine-axes", "-o", saved).refused("Use USB")
     strap.failing_connections = 3
     cli(*FLAT_OUT, "--strap", strap.address, "-o", saved).refused("Bluetooth failed")
     assert not saved.exists()
@@ -170,7 +229,7 @@ def test_a_file_is_replaced_only_when_asked(cli, saved):
     cli(*FLAT_OUT, "-o", saved).refused("exists", "--force")
     assert saved.read_text() == "kept"
     assert cli(*FLAT_OUT, "--seconds", 2, "-o", saved, "--force").status == 0
-    assert saved.read_text().startswith("time_s,ppg,acc_x,acc_y,acc_z,ref_bpm,activity\n")
+    assert saved.read_text().startswith(f"{RELEASED_HEADER},ir,red\n")
 
 
 def test_a_file_that_appears_while_connecting_is_not_replaced(saved):
@@ -188,6 +247,7 @@ def test_a_file_that_appears_while_connecting_is_not_replaced(saved):
         ("--stage-seconds inf", "--stage-seconds inf"),
         ("--activity swim", "sit, stand, walk, run"),
         ("--activity sit --guided", "Leave out --activity"),
+        ("--red --no-red", "only one"),
         ("-o -", "Name one"),
     ],
 )

@@ -100,6 +100,71 @@ def test_both_links_carry_the_same_readings_and_samples(device):
     assert device.diagnostics().radio_dropped_packets == 0
 
 
+def test_each_reading_follows_its_extras_which_are_those_of_usb(device):
+    connect(device, ble.READINGS, ble.EXTRAS, ble.BOTH_LIGHTS)
+    first = len(device.frames)
+    assert 90 < device.readings(12).spo2[-1] <= 100
+    packets = [each for each in device.radio.notifications() if each[0] != ble.BOTH_LIGHTS]
+    assert [uuid for uuid, _ in packets] == [ble.EXTRAS, ble.READINGS] * 12
+    extras = [payloads.decode_extras(packet) for _, packet in packets[::2]]
+    assert extras == [frame.extras for frame in device.frames[first:]]
+    assert 0.3 < extras[-1].ratio < 0.7
+
+
+def test_both_lights_are_the_means_of_pairs_in_no_more_packets(device):
+    connect(device, ble.BOTH_LIGHTS)
+    device.serial.write(usb.set_raw(usb.Raw.RED | usb.Raw.RED_GAPS))
+    every = series_of("ppg", device.listen(20))
+    packets = [payloads.decode_samples(packet) for packet in received(device, ble.BOTH_LIGHTS)]
+    assert [packet.sequence for packet in packets] == list(range(len(packets)))
+    assert len(packets) <= 85 * 20
+    halved = series_of("ppg", packets)
+    assert len(halved) > 19.8 * 50 and np.isnan(halved.values[0, 1])
+    paired = slice(2 * len(halved))
+    means = every.values[paired].reshape(-1, 2, 2).mean(1)
+    np.testing.assert_allclose(halved.values, means, atol=1)
+    assert halved.time_s == pytest.approx(every.time_s[paired].reshape(-1, 2).mean(1), abs=0.001)
+
+
+def test_no_mean_reaches_across_a_gap(device):
+    connect(device, ble.BOTH_LIGHTS)
+    device.serial.write(usb.set_raw(usb.Raw.RED | usb.Raw.RED_GAPS))
+    messages = []
+    for turn in range(8):
+        device.inject("off_skin", turn % 2)
+        messages += device.listen(1.5 + 0.013 * turn)
+    every_s = series_of("ppg", messages).time_s
+    packets = map(payloads.decode_samples, received(device, ble.BOTH_LIGHTS))
+    halved_s = series_of("ppg", list(packets)).time_s
+    assert (np.diff(halved_s) > 0.5).sum() == 3
+    assert np.abs(halved_s[:, None] - every_s).min(1).max() < 0.011
+
+
+def test_infrared_alone_wins_while_both_streams_are_subscribed(device):
+    connect(device, ble.BOTH_LIGHTS, ble.SAMPLES)
+    for uuid, lights in ((ble.SAMPLES, 1), (ble.BOTH_LIGHTS, 2)):
+        device.advance(0.2)
+        device.radio.notifications()
+        device.advance(2)
+        uuids, packets = zip(*device.radio.notifications(), strict=True)
+        ppg = series_of("ppg", list(map(payloads.decode_samples, packets)))
+        assert set(uuids) == {uuid}
+        assert ppg.values.shape == (pytest.approx(200 / lights, abs=5), lights)
+        device.radio.unsubscribe(uuid)
+
+
+def test_readings_keep_their_place_when_the_radio_falls_behind(device):
+    connect(device, ble.HEART_RATE, ble.READINGS, ble.EXTRAS, ble.BOTH_LIGHTS)
+    device.inject("radio_jam")
+    device.advance(2.9)
+    device.clear("radio_jam")
+    device.advance(1)
+    uuids = [uuid for uuid, _ in device.radio.notifications() if uuid != ble.BOTH_LIGHTS]
+    assert uuids == [ble.HEART_RATE, ble.EXTRAS, ble.READINGS] * 4
+    device.listen(0.1)
+    assert device.diagnostics().radio_dropped_packets > 100
+
+
 @pytest.mark.parametrize("uuids", [(ble.HEART_RATE,), ble.NOTIFYING])
 def test_a_radio_that_stops_taking_packets_is_reset_and_no_sample_is_lost(device, uuids):
     connect(device, *uuids)

@@ -86,6 +86,8 @@ def test_every_method_is_in_the_image_and_time_runs_on_through_a_change(device):
         (usb.Request.SET_RAW, b"", 1, "bad_value"),
         (usb.Request.SET_RAW, b"\x02", 1, "bad_value"),
         (usb.Request.SET_RAW, b"\x11", 1, "bad_value"),
+        (usb.Request.SET_RAW, b"\x12", 1, "bad_value"),
+        (usb.Request.SET_RAW, b"\x23", 1, "bad_value"),
     ],
 )
 def test_a_bad_request_is_refused(switch_on, kind, payload, version, reason):
@@ -138,6 +140,15 @@ def test_samples_flow_from_when_they_are_asked_for_until_the_port_closes(device)
     device.serial.close()
     device.advance(0.1)
     assert of_type(Samples, device.listen(1)) == []
+
+
+@pytest.mark.parametrize("gaps", [usb.Raw.OFF, usb.Raw.RED_GAPS])
+def test_infrared_goes_on_while_red_settles_only_for_a_host_that_asks(device, gaps):
+    asked_s = device.time_s
+    device.serial.write(usb.set_raw(usb.Raw.RED | gaps))
+    ppg = series_of("ppg", device.listen(2))
+    assert np.isfinite(ppg.values[:, 0]).all() and np.isfinite(ppg.values[50:]).all()
+    assert np.isnan(ppg.values[:, 1]).any() == (ppg.time_s[0] < asked_s + 0.05) == bool(gaps)
 
 
 def test_a_host_that_stops_reading_loses_whole_frames_and_can_count_them(device):

@@ -22,7 +22,7 @@ _COLOURS = {"ok": "green", "warning": "yellow", "failed": "red"}
 @app.command(rich_help_panel=panels.DEVICE)
 @with_device_options
 def doctor(*, device: DeviceOptions) -> None:
-    """Check the toolchain, the ports, Bluetooth, the firmware, both sensors and the signal.
+    """Check the toolchain, the ports, Bluetooth, the firmware, the sensors, the signal and oxygen.
 
     Wear the device or rest a fingertip on it, and keep still. Exits with 1 if a check fails.
     """
@@ -57,7 +57,9 @@ def doctor(*, device: DeviceOptions) -> None:
         try:
             link = await device.link(bluetooth, recording)
             tell(f"Watching the signal for up to {checks.LONGEST_WATCH_S} s. Keep still ...")
-            await until_one_ends(follow(link, receiver, Subscriptions(Raw.ON, diagnostics=True)))
+            # Asking for red lights it, which oxygen needs.
+            wanted = Subscriptions(Raw.ON | Raw.RED | Raw.RED_GAPS, diagnostics=True)
+            await until_one_ends(follow(link, receiver, wanted))
         except SteadybeatError as error:
             report(checks.Finding("failed", "Device", str(error)))
         else:

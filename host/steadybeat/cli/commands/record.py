@@ -46,7 +46,10 @@ def record(
     strap: Annotated[
         str | None, typer.Option(metavar="A", help="A chest strap's address or name, for ref_bpm.")
     ] = None,
-    red: Annotated[bool, typer.Option("--red", help="Add the red light as ppg2 (USB).")] = False,
+    red: Annotated[
+        bool, typer.Option("--red", help="Insist on the red light, and save it as ppg2 too.")
+    ] = False,
+    no_red: Annotated[bool, typer.Option("--no-red", help="Save infrared alone.")] = False,
     nine_axes: Annotated[
         bool, typer.Option("--nine-axes", help="Add the gyroscope and magnetometer (USB).")
     ] = False,
@@ -54,7 +57,7 @@ def record(
     device: DeviceOptions,
     file_options: FileOptions,
 ) -> None:
-    """Save raw samples as a recording, with activity labels and a strap's rate.
+    """Save both lights and motion as a recording, with activity labels and a strap's rate.
 
     Label as you go with the keys 1 (sit), 2 (stand), 3 (walk), 4 (run) and 0 (other).
     """
@@ -71,6 +74,8 @@ def record(
         raise SteadybeatError(f"'{activity}' is no label. Choose from {', '.join(cues.LABELS)}.")
     if activity and guided:
         raise SteadybeatError("The guided routine sets the labels. Leave out --activity.")
+    if red and no_red:
+        raise SteadybeatError("Give only one of --red and --no-red.")
     if output == STANDARD_OUTPUT:
         raise SteadybeatError("A recording goes to a file. Name one with -o.")
     output = output or Path(time.strftime("recording-%Y%m%d-%H%M%S.csv"))
@@ -87,7 +92,9 @@ def record(
         planned = cues.labels_of(recording) if recording else []
     if recording and not strap:
         planned += cues.reference_of(recording)
-    raw = Raw.ON | (Raw.RED if red else Raw.OFF)
+    raw = Raw.ON
+    if not no_red:
+        raw |= Raw.RED if red else Raw.RED | Raw.RED_GAPS
     raw |= Raw.GYROSCOPE | Raw.MAGNETOMETER if nine_axes else Raw.OFF
     recorder = Recorder(output, raw, cues=planned, limit_s=limit_s, overwrite=force)
     RecordingSession(recorder, guided=guided).run(device, recording, strap)

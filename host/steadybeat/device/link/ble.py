@@ -47,7 +47,7 @@ _UNAVAILABLE = {
     "org.freedesktop.systemd1.NoSuchUnit": _NO_SERVICE,
 }
 
-_Message = Reading | payloads.Samples | profile.HeartRate
+_Message = Reading | payloads.Extras | payloads.Samples | profile.HeartRate
 _Decode = Callable[[bytes], _Message]
 
 
@@ -109,8 +109,8 @@ class BleLink:
         self._advertiser = advertiser
 
     async def listen(self, receiver: Receiver, subscriptions: Subscriptions) -> None:
-        if subscriptions.raw & ~Raw.ON:
-            raise SteadybeatError("Bluetooth carries only infrared and acceleration. Use USB.")
+        if subscriptions.raw & (Raw.GYROSCOPE | Raw.MAGNETOMETER):
+            raise SteadybeatError("Bluetooth carries only light and acceleration. Use USB.")
         if receiver.has_connected:
             self._advertiser = await self._bluetooth.find(self._advertiser.address)
         for tries_left in reversed(range(_FIRST_TRIES)):  # a first attempt often fails on air
@@ -137,20 +137,35 @@ class BleLink:
         await client.connect()
         try:
             info = None
+            carries_red = bool(client.services.get_characteristic(profile.BOTH_LIGHTS))
             async with asyncio.timeout(_CONNECT_S):
                 if client.services.get_characteristic(profile.INFO):
                     info = payloads.decode_info(bytes(await client.read_gatt_char(profile.INFO)))
                     await subscribe(profile.READINGS, payloads.decode_reading)
+                    if client.services.get_characteristic(profile.EXTRAS):
+                        await subscribe(profile.EXTRAS, payloads.decode_extras)
                     if subscriptions.raw:
-                        await subscribe(profile.SAMPLES, payloads.decode_samples)
+                        source = _source_of_samples(subscriptions.raw, carries_red)
+                        await subscribe(source, payloads.decode_samples)
                 else:
                     await subscribe(profile.HEART_RATE, profile.decode_heart_rate)
             name = self._advertiser.name or self._advertiser.address
-            receiver.connected(Connected(name, "Bluetooth", info))
+            receiver.connected(Connected(name, "Bluetooth", info, carries_red))
             await _pass_on(packets, receiver, SILENCE_S if info else _STRAP_SILENCE_S)
         finally:
             with contextlib.suppress(BleakError, OSError, EOFError):
                 await client.disconnect()
+
+
+def _source_of_samples(raw: Raw, carries_red: bool) -> str:
+    if Raw.RED in raw and carries_red:
+        return profile.BOTH_LIGHTS
+    if Raw.RED in raw and Raw.RED_GAPS not in raw:
+        raise SteadybeatError(
+            "This device's firmware sends no red over Bluetooth. Use USB, or update it with: "
+            "steadybeat flash"
+        )
+    return profile.SAMPLES
 
 
 async def _pass_on(

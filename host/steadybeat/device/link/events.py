@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from steadybeat.device.protocol.payloads import Diagnostics, Info, Samples
+from steadybeat.device.protocol.payloads import Diagnostics, Extras, Info, Samples
 from steadybeat.errors import SteadybeatError
 from steadybeat.signals.readings import Reading
 
@@ -14,11 +14,15 @@ class LinkError(SteadybeatError):
 
 @dataclass(frozen=True)
 class Connected:
-    """`name` is the device's own word, and may hold anything. A standard strap has no `info`."""
+    """`name` is the device's own word, and may hold anything. A standard strap has no `info`.
+
+    `carries_red` is false for an older firmware over Bluetooth.
+    """
 
     name: str
     transport: str
     info: Info | None
+    carries_red: bool = True
 
     @property
     def is_strap(self) -> bool:
@@ -35,7 +39,7 @@ class Restarted:
     """The device's clock began again. Later times carry on from the earlier ones."""
 
 
-Event = Connected | Lost | Restarted | Reading | Samples | Diagnostics
+Event = Connected | Lost | Restarted | Reading | Extras | Samples | Diagnostics
 Listener = Callable[[Event], None]
 
 

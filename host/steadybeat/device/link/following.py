@@ -15,7 +15,10 @@ _RETRY_S = 0.5
 
 @dataclass(frozen=True)
 class Subscriptions:
-    """What to ask a device for, beside its readings. Bluetooth has no diagnostics."""
+    """What to ask a device for, beside its readings. Bluetooth has no diagnostics.
+
+    Raw.RED alone insists on red. With Raw.RED_GAPS, an older firmware sends what it can.
+    """
 
     raw: Raw = Raw.OFF
     diagnostics: bool = False

@@ -12,6 +12,7 @@ from steadybeat.device.protocol.payloads import (
     SAMPLE_SEQUENCE_MODULUS,
     SAMPLE_TIME_WRAP_S,
     Diagnostics,
+    Extras,
     Samples,
 )
 from steadybeat.signals.readings import Reading
@@ -22,7 +23,8 @@ _MOST_HELD_PACKETS = 2000
 
 class Receiver:
     """Times are the device's seconds since it started. If it restarts they carry on, with a gap
-    as long as the silence was."""
+    as long as the silence was. Extras come just before their reading, and are joined to it. A
+    reading never waits for them."""
 
     def __init__(self, *listeners: Listener, clock: Callable[[], float] = time.monotonic) -> None:
         self.health = LinkHealth()
@@ -34,6 +36,7 @@ class Receiver:
         self._offset_s = 0
         self._reading_s: int | None = None
         self._reading_arrived_s = 0.0
+        self._extras: Extras | None = None
         self._sequence: int | None = None
         self._sample_s: dict[str, float] = {}
         # Only a reading can tell whether the device has restarted, so samples may wait for one.
@@ -45,7 +48,7 @@ class Receiver:
     def connected(self, device: Connected) -> None:
         self.health.reconnections += self.has_connected
         self.is_connected = self.has_connected = self._holding = True
-        self._sequence = None
+        self._sequence = self._extras = None
         self._held.clear()
         self._recent.clear()
         self._tell(device)
@@ -55,7 +58,7 @@ class Receiver:
             self.is_connected = False
             self._tell(Lost(reason))
 
-    def take(self, message: Reading | Samples | HeartRate | Diagnostics) -> None:
+    def take(self, message: Reading | Extras | Samples | HeartRate | Diagnostics) -> None:
         match message:
             case Samples():
                 if self._is_new((message.sequence, message.time_s[0])):
@@ -63,6 +66,8 @@ class Receiver:
             case Reading():
                 if self._is_new(message.to_csv_row()):
                     self._take_reading(message)
+            case Extras():
+                self._extras = message
             case HeartRate():
                 self._take_strap(message)
             case Diagnostics():
@@ -91,7 +96,12 @@ class Receiver:
         for samples in sorted(self._held, key=lambda samples: samples.time_s[0]):
             self._pass_on(samples, reading.time_s)
         self._held.clear()
-        self._tell(replace(reading, time_s=reading.time_s + self._offset_s))
+        time_s = reading.time_s + self._offset_s
+        extras, self._extras = self._extras, None
+        if extras and extras.time_s == reading.time_s:
+            reading = replace(reading, spo2=extras.spo2)
+            self._tell(replace(extras, time_s=time_s))
+        self._tell(replace(reading, time_s=time_s))
 
     def _carry_on_from(self, before_s: int, now_s: int) -> None:
         # Samples run up to a second either side of a reading, and the two runs must not overlap.

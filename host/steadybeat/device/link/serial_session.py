@@ -8,13 +8,14 @@ from steadybeat.device.link.following import SILENCE_S, Subscriptions
 from steadybeat.device.link.receiver import Receiver
 from steadybeat.device.protocol import usb
 from steadybeat.device.protocol.ble import DEVICE_NAME
-from steadybeat.device.protocol.payloads import Diagnostics, Info, Samples
-from steadybeat.device.protocol.usb import Message, Refusal
+from steadybeat.device.protocol.payloads import Diagnostics, Extras, Info, Samples
+from steadybeat.device.protocol.usb import Message, Raw, Refusal
 from steadybeat.errors import SteadybeatError
 from steadybeat.signals.readings import Reading
 
 ANSWER_WAIT_S = 1
 _TRIES = 5
+_UNKNOWN_RAW = Refusal(usb.Request.SET_RAW, "bad_value")
 _REFUSALS = {
     "not_stored": "The device could not store its settings. Reset it, and try again.",
     "bad_value": "The device's firmware lacks that setting. Update it with: steadybeat flash",
@@ -40,7 +41,9 @@ class SerialSession:
     def __init__(self, wire: Wire) -> None:
         self._wire = wire
         self._decoder = usb.Decoder()
-        self._unread: deque[Message] = deque()
+        self._unread: deque[Message | Extras] = deque()
+        self._raw = Raw.OFF
+        self._asked_for_gaps = False
 
     async def ask(self, request: bytes, kind: type[Answer]) -> Answer:
         """What else comes meanwhile is kept for `listen`."""
@@ -65,6 +68,8 @@ class SerialSession:
         self, receiver: Receiver, subscriptions: Subscriptions, transport: str
     ) -> None:
         """Passes on all that the device says, until the wire raises an error."""
+        self._raw = subscriptions.raw
+        self._asked_for_gaps = Raw.RED_GAPS in self._raw
         self._request(subscriptions)
         info = await self.ask(usb.get_info(), Info)
         receiver.connected(Connected(f"{DEVICE_NAME} {info.serial_number[-4:]}", transport, info))
@@ -75,7 +80,7 @@ class SerialSession:
                 silent_s, message = 0.0, self._unread.popleft()
                 if isinstance(message, Refusal):
                     raise _refused(message)
-                if isinstance(message, Reading | Samples | Diagnostics):
+                if isinstance(message, Reading | Extras | Samples | Diagnostics):
                     receiver.take(message)
                 if isinstance(message, Samples):
                     sampling = True
@@ -89,14 +94,24 @@ class SerialSession:
         raise LinkError(f"The device on {self._wire.place} has gone silent.")
 
     def _request(self, subscriptions: Subscriptions, sampling: bool = False) -> None:
-        if subscriptions.raw and not sampling:  # a restart makes the device forget
-            self._wire.write(usb.set_raw(subscriptions.raw))
+        if self._raw and not sampling:  # a restart makes the device forget
+            self._wire.write(usb.set_raw(self._raw))
         if subscriptions.diagnostics:
             self._wire.write(usb.get_diagnostics())
 
     def _read(self) -> None:
-        frames = self._decoder.feed(self._wire.read())
-        self._unread.extend(frame.message for frame in frames if frame.message is not None)
+        for frame in self._decoder.feed(self._wire.read()):
+            if frame.message == _UNKNOWN_RAW and self._asked_for_gaps:
+                self._do_without_gaps()
+            else:
+                parts = (frame.extras, frame.message)
+                self._unread.extend(part for part in parts if part is not None)
+
+    def _do_without_gaps(self) -> None:
+        """An older firmware still sends both lights, but neither while red settles."""
+        if Raw.RED_GAPS in self._raw:
+            self._raw &= ~Raw.RED_GAPS
+            self._wire.write(usb.set_raw(self._raw))
 
 
 def _refused(refusal: Refusal) -> SteadybeatError:

@@ -15,13 +15,14 @@ from steadybeat.files.append_only import AppendOnlyFile
 from steadybeat.recordings.table.options import MOTION_ROLES
 from steadybeat.signals.readings import CSV_HEADER, Reading
 
-# Each sensor's first column, and a format that keeps the device's resolution.
+# Each sensor's columns, and a format that keeps the device's resolution.
 _SENSORS = {
-    "ppg": ("ppg", ".0f"),
-    "acc_g": ("acc_x", ".4f"),
-    "gyro_dps": ("gyro_x", ".2f"),
-    "mag": ("mag_x", ".2f"),
+    "ppg": (("ppg", "ppg2"), ".0f"),
+    "acc_g": (MOTION_ROLES["acc"], ".4f"),
+    "gyro_dps": (MOTION_ROLES["gyro"], ".2f"),
+    "mag": (MOTION_ROLES["mag"], ".2f"),
 }
+_LIGHTS = ("ir", "red")
 
 
 class ReadingsFile(AppendOnlyFile):
@@ -35,7 +36,11 @@ class ReadingsFile(AppendOnlyFile):
 
 class Recorder:
     """Each row holds one sensor's sample, a label or a reference rate. Time starts at the first
-    sample. After `limit_s`, `take` raises Finished."""
+    sample. After `limit_s`, `take` raises Finished.
+
+    `ppg` is infrared. With red, the columns `ir` and `red` at the end name both lights. If red may
+    have no gaps, it is in `ppg2` too.
+    """
 
     def __init__(
         self,
@@ -49,14 +54,15 @@ class Recorder:
         self.path, self.raw = path, raw
         self._columns = [
             "ppg",
-            *(["ppg2"] if Raw.RED in raw else []),
+            *(["ppg2"] if Raw.RED in raw and Raw.RED_GAPS not in raw else []),
             *MOTION_ROLES["acc"],
             *(MOTION_ROLES["gyro"] if Raw.GYROSCOPE in raw else []),
             *(MOTION_ROLES["mag"] if Raw.MAGNETOMETER in raw else []),
             "ref_bpm",
             "activity",
+            *(_LIGHTS if Raw.RED in raw else []),
         ]
-        self._file = AppendOnlyFile(path, ",".join(["time_s", *self._columns]), overwrite=overwrite)
+        self._file = AppendOnlyFile(path, self._header(), overwrite=overwrite)
         self._cues = deque(sorted(cues, key=lambda cue: cue.time_s))
         self._limit_s = limit_s
         self._start_s: float | None = None
@@ -75,7 +81,10 @@ class Recorder:
                 f"{event.name} sends a rate but no raw samples. Record from a Steadybeat, and "
                 "name this device with --strap."
             )
-        if isinstance(event, Samples) and _SENSORS[event.sensor][0] in self._columns:
+        if isinstance(event, Connected) and not event.carries_red and self._start_s is None:
+            self._columns = [column for column in self._columns if column not in _LIGHTS]
+            self._file.header = self._header()
+        if isinstance(event, Samples) and _SENSORS[event.sensor][0][0] in self._columns:
             self._write_samples(event)
 
     def take_from_strap(self, event: Event) -> None:
@@ -110,10 +119,9 @@ class Recorder:
     def _write_samples(self, samples: Samples) -> None:
         if self._start_s is None:
             self._start_s = float(samples.time_s[0])
-        column, spec = _SENSORS[samples.sensor]
         times_s = (samples.time_s - self._start_s).tolist()
         rows = [
-            self._row(time_s, column, [format(value, spec) for value in values])
+            self._sample_row(time_s, samples.sensor, values)
             for time_s, values in zip(times_s, samples.values.tolist(), strict=True)
             if time_s >= 0
         ]
@@ -131,18 +139,29 @@ class Recorder:
 
     def _write_label(self, time_s: float, label: str) -> None:
         if label != self.label:
-            self._file.append(self._row(time_s, "activity", [label]))
+            self._file.append(self._row(time_s, {"activity": label}))
             before_s = self._seconds_of.get(self.label, 0)
             self._seconds_of[self.label] = before_s + time_s - self._label_s
             self.label, self._label_s = label, time_s
 
     def _write_reference(self, time_s: float, bpm: float) -> None:
         if bpm > 0 and time_s > self._reference_s:  # time stands still while the device is away
-            self._file.append(self._row(time_s, "ref_bpm", [f"{bpm:.5g}"]))
+            self._file.append(self._row(time_s, {"ref_bpm": f"{bpm:.5g}"}))
             self._reference_s = time_s
             self.references += 1
 
-    def _row(self, time_s: float, first_column: str, cells: list[str]) -> str:
-        before = self._columns.index(first_column)
-        after = len(self._columns) - before - len(cells)
-        return f"{time_s:.4f},{',' * before}{','.join(cells)}{',' * after}\n"
+    def _sample_row(self, time_s: float, sensor: str, values: list[float]) -> str:
+        columns, spec = _SENSORS[sensor]
+        texts = ["" if math.isnan(value) else format(value, spec) for value in values]
+        cells = dict(zip(columns, texts, strict=False))  # red may not have been sent
+        if sensor == "ppg":
+            if "ppg2" in self._columns and not cells.get("ppg2"):
+                return ""
+            cells.update(zip(_LIGHTS, texts, strict=False))
+        return self._row(time_s, cells)
+
+    def _header(self) -> str:
+        return ",".join(["time_s", *self._columns])
+
+    def _row(self, time_s: float, cells: dict[str, str]) -> str:
+        return f"{time_s:.4f},{','.join(cells.get(column, '') for column in self._columns)}\n"

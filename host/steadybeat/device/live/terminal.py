@@ -98,10 +98,15 @@ def _headline(now: Now) -> Table:
         second = Text("  ").join(
             Text.assemble((f"{key} ", "dim"), value) for key, value in facts.items() if value
         )
+    third = Text(now.advice or " ", "dim")
+    if reading and not math.isnan(reading.spo2):  # only an ok reading has it, and needs no advice
+        third = Text.assemble(
+            ("SpO2 ", "dim"), f"{reading.spo2:.0f}%", (", an uncalibrated estimate", "dim")
+        )
     table = Table.grid(padding=(0, 3))
     table.add_column(width=11, no_wrap=True)
     table.add_column()
-    table.add_row(Text(digits, style), Group(first, second, Text(now.advice or " ", "dim")))
+    table.add_row(Text(digits, style), Group(first, second, third))
     return table
 
 

@@ -116,7 +116,7 @@ class _Page:
 
 
 def _fields(reading: Reading) -> dict[str, object]:
-    numbers = {"bpm": reading.bpm, "confidence": reading.confidence, "rmssd_ms": reading.rmssd_ms}
+    numbers = {name: getattr(reading, name) for name in ("bpm", "confidence", "rmssd_ms", "spo2")}
     return {
         **{name: getattr(reading, name) for name in ("time_s", "status", "activity", "filter")},
         **{name: None if math.isnan(value) else round(value, 3) for name, value in numbers.items()},

@@ -1,7 +1,8 @@
 """The Bluetooth services: the standard ones of any heart-rate strap, and Steadybeat's own.
 
-INFO is read, and starts with the protocol's version. READINGS and SAMPLES notify those who
-subscribe. Their bytes go to decode_info, decode_reading and decode_samples in `payloads`.
+INFO is read, and starts with the protocol's version. READINGS, EXTRAS, SAMPLES and BOTH_LIGHTS
+notify those who subscribe. Their bytes go to decode_info, decode_reading, decode_extras and
+decode_samples in `payloads`. An older firmware has neither EXTRAS nor BOTH_LIGHTS.
 """
 
 from dataclasses import dataclass
@@ -32,15 +33,17 @@ STEADYBEAT_SERVICE = _own(1)
 INFO = _own(2)
 READINGS = _own(3)
 SAMPLES = _own(4)
+EXTRAS = _own(5)
+BOTH_LIGHTS = _own(6)
 
 # Each service's characteristics, in the order of firmware/app/ble_profile.h.
 SERVICES = {
     HEART_RATE_SERVICE: (HEART_RATE, BODY_LOCATION),
     DEVICE_INFORMATION_SERVICE: (MAKER, MODEL, SERIAL_NUMBER, FIRMWARE_VERSION),
-    STEADYBEAT_SERVICE: (INFO, READINGS, SAMPLES),
+    STEADYBEAT_SERVICE: (INFO, READINGS, SAMPLES, EXTRAS, BOTH_LIGHTS),
 }
 # These cannot be read, and the others can only be read.
-NOTIFYING = (HEART_RATE, READINGS, SAMPLES)
+NOTIFYING = (HEART_RATE, READINGS, SAMPLES, EXTRAS, BOTH_LIGHTS)
 
 _WIDE_RATE, _CONTACT, _CONTACT_SUPPORTED, _ENERGY, _INTERVALS = 0x01, 0x02, 0x04, 0x08, 0x10
 

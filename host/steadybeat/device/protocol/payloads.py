@@ -27,6 +27,8 @@ RADIO_STATES = ("off", "advertising", "connected")
 SAMPLE_SEQUENCE_MODULUS = 1 << 13
 FULL_SCALE_COUNTS = 0x3FFFF
 _MA_PER_LED_STEP = 0.2
+_READING_BYTES = 20
+_EXTRAS_BYTES = 4  # after their time
 _TICK_S = 1e-4
 SAMPLE_TIME_WRAP_S = 2**32 * _TICK_S
 # The field of a Recording, columns, bytes in a value, counts in a unit.
@@ -129,13 +131,26 @@ class Diagnostics:
     longest_gap_ms: int
 
 
+@dataclass(frozen=True)
+class Extras:
+    """What a reading's first 20 bytes have no room for. A number that is withheld is NaN.
+
+    `ratio` is red's pulse over infrared's. It comes even if no finger has such a ratio.
+    """
+
+    time_s: int
+    spo2: float
+    ratio: float
+
+
 @dataclass(frozen=True, eq=False)
 class Samples:
     """A few samples of one sensor, timed like the readings in seconds since the device started.
 
     `sensor` names the field of a Recording that they belong in: `ppg` (infrared, then red if it
-    was asked for), `acc_g`, `gyro_dps` or `mag` (microtesla). Motion is in the body frame.
-    `sequence` counts the packets of all sensors together, modulo SAMPLE_SEQUENCE_MODULUS.
+    was asked for, which is NaN in a gap), `acc_g`, `gyro_dps` or `mag` (microtesla). Motion is in
+    the body frame. `sequence` counts the packets of all sensors together, modulo
+    SAMPLE_SEQUENCE_MODULUS.
     """
 
     sequence: int
@@ -186,6 +201,7 @@ def decode_reading(payload: bytes) -> Reading:
     tenths, thousandths = packed & 0xFFF, packed >> 12 & 0x3FF
     if thousandths > 1000 or bool(tenths) != (status in ("ok", "uncertain")):
         raise MalformedPacketError(what)
+    extras = extras_of_reading(payload)
     return Reading(
         time_s=time_s,
         bpm=tenths / 10 or math.nan,
@@ -196,7 +212,23 @@ def decode_reading(payload: bytes) -> Reading:
         rr_ms=tuple(filter(None, (float(intervals >> bit & 0xFFF) for bit in range(0, 60, 12)))),
         rmssd_ms=rmssd / 10 or math.nan,
         sdnn_ms=sdnn / 10 or math.nan,
+        spo2=extras.spo2 if extras else math.nan,
     )
+
+
+def decode_extras(payload: bytes) -> Extras:
+    what = "an oxygen estimate"
+    time_s, tenths, thousandths = _unpack("IHH", payload, what)
+    if tenths > 1000:
+        raise MalformedPacketError(what)
+    return Extras(time_s, tenths / 10 or math.nan, thousandths / 1000 or math.nan)
+
+
+def extras_of_reading(payload: bytes) -> Extras | None:
+    """Over USB they follow the reading and share its time, unless the firmware is older."""
+    if len(payload) < _READING_BYTES + _EXTRAS_BYTES:
+        return None
+    return decode_extras(payload[:4] + payload[_READING_BYTES:])
 
 
 def decode_samples(payload: bytes, near_s: float = 0.0) -> Samples:
@@ -216,12 +248,11 @@ def decode_samples(payload: bytes, near_s: float = 0.0) -> Samples:
     first_s = first_ticks * _TICK_S
     first_s += max(0, round((near_s - first_s) / SAMPLE_TIME_WRAP_S)) * SAMPLE_TIME_WRAP_S
     step_s = span_us * 1e-6 / max(1, count - 1)
-    return Samples(
-        sequence,
-        sensor,
-        np.array([first_s + index * step_s for index in range(count)]),
-        np.array(counts).reshape(count, columns) / counts_per_unit,
-    )
+    time_s = np.array([first_s + index * step_s for index in range(count)])
+    values = np.array(counts).reshape(count, columns) / counts_per_unit
+    if sensor == "ppg" and columns == 2:
+        values[values[:, 1] == 0, 1] = np.nan
+    return Samples(sequence, sensor, time_s, values)
 
 
 def decode_diagnostics(payload: bytes) -> Diagnostics:

@@ -13,6 +13,7 @@ from steadybeat.device.protocol import payloads
 from steadybeat.device.protocol.payloads import (
     PROTOCOL_VERSION,
     Diagnostics,
+    Extras,
     Info,
     MalformedPacketError,
     ProtocolVersionError,
@@ -48,13 +49,18 @@ class _Type(IntEnum):
 
 
 class Raw(IntFlag):
-    """Which samples are sent, until the port closes. ON is infrared and acceleration."""
+    """Which samples are sent, until the port closes. ON is infrared and acceleration.
+
+    With RED, light is sent only while red is lit and steady. With RED_GAPS too, infrared is sent
+    regardless. An older firmware refuses that bit.
+    """
 
     OFF = 0
     ON = 0x01
     RED = 0x02
     GYROSCOPE = 0x04
     MAGNETOMETER = 0x08
+    RED_GAPS = 0x10
 
 
 @dataclass(frozen=True)
@@ -69,10 +75,12 @@ Message = Info | Settings | Diagnostics | Raw | Refusal | Reading | Samples
 @dataclass(frozen=True)
 class Frame:
     """`sequence` counts every frame that the device made, modulo 65,536, so a jump is a
-    loss. `message` is None for a type that a later firmware has added."""
+    loss. `message` is None for a type that a later firmware has added. Only a
+    reading has `extras`."""
 
     sequence: int
     message: Message | None
+    extras: Extras | None = None
 
 
 def encode_frame(
@@ -140,7 +148,9 @@ class Decoder:
         version, kind, sequence = _HEAD.unpack_from(body)
         if version != PROTOCOL_VERSION:
             raise ProtocolVersionError(version)
-        return Frame(sequence, self._message(kind, body[_HEAD.size :]))
+        payload = body[_HEAD.size :]
+        extras = payloads.extras_of_reading(payload) if kind == _Type.READING else None
+        return Frame(sequence, self._message(kind, payload), extras)
 
     def _message(self, kind: int, payload: bytes) -> Message | None:
         match kind:

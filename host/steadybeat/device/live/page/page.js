@@ -55,6 +55,7 @@ function showNow() {
   write("activity", KINDS.activity[current.activity]?.name ?? "--");
   write("filter", KINDS.filter[current.filter]?.name ?? "--");
   write("rmssd", current.rmssd_ms ? `${current.rmssd_ms.toFixed(0)} ms` : "--");
+  write("spo2", current.spo2 ? `${current.spo2.toFixed(0)}%` : "--");
 }
 
 function showKey(field, shown) {
