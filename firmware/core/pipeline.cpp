@@ -45,7 +45,7 @@ Pipeline::Pipeline(const PipelineConfig& config)
       history_(config.ppg.channels),
       quality_(config.ppg.channels),
       planner_(config.policy),
-      paper_(config.filters),
+      chooser_(config.ppg),
       tracker_(config.tracker),
       lights_(config.ppg) {}
 
@@ -56,17 +56,17 @@ Reading Pipeline::step() {
   reading.time_s = last_.time_s + 1;
   reading.activity = plan.activity;
   reading.estimator = method_ == Method::kAuto ? plan.estimator : estimator_of(method_);
-  reading.status = read(quality_.assess(history_, skin_lost_), &reading);
+  const float motion_g = motion_level_g(history_);
+  if (has_two_lights_) compare_lights(motion_g);
+  reading.status = read(quality_.assess(history_, skin_lost_), motion_g, &reading);
   skin_lost_ = false;
   wants_red_ = plan.lights_red;
-  if (has_two_lights_) {
-    LightSwings swings;
-    lights_.step(history_, &swings);
-    reading.oxygen = oximeter_.step(swings, motion_level_g(history_), reading.status == Status::kOk,
-                                    parameters_->oxygen);
-  }
 
-  if (reading.status != Status::kOk) reading.beats = {};
+  if (reading.status == Status::kOk) {
+    reading.oxygen = oximeter_.read(parameters_->oxygen);
+  } else {
+    reading.beats = {};
+  }
   if (reading.status != Status::kOk && reading.status != Status::kUncertain) {
     reading.bpm = reading.confidence = 0.0F;
   }
@@ -74,7 +74,16 @@ Reading Pipeline::step() {
   return reading;
 }
 
-Status Pipeline::read(const Condition& condition, Reading* reading) {
+STEADYBEAT_OUT_OF_LINE void Pipeline::compare_lights(float motion_g) {
+  LightSwings swings;
+  lights_.step(history_, &swings);
+  float difference[LightSwings::kCapacity];
+  canceller_.step(swings, motion_g, difference);
+  history_.write_difference(difference, swings.count);
+  oximeter_.add(swings, motion_g);
+}
+
+Status Pipeline::read(const Condition& condition, float motion_g, Reading* reading) {
   const bool too_short = condition.usable_seconds < tracker::kShortestWindowSeconds;
   if (too_short) start_afresh();
   if (condition.flat || condition.silent || too_short) {
@@ -84,9 +93,9 @@ Status Pipeline::read(const Condition& condition, Reading* reading) {
   }
   fresh_ = false;
 
-  const float motion_g = motion_level_g(history_);
-  reading->beats =
-      beats_.step(history_, is_rest(motion_g) && last_.status == Status::kOk, last_.bpm);
+  chooser_.step(condition, canceller_.is_cancelling());
+  reading->beats = beats_.step(history_, chooser_.raw_lead(),
+                               is_rest(motion_g) && last_.status == Status::kOk, last_.bpm);
   const RateEstimate rate = estimate(reading->estimator, condition.usable_seconds, motion_g);
   reading->bpm = rate.bpm;
   reading->confidence = rate.confidence;
@@ -97,7 +106,7 @@ RateEstimate Pipeline::estimate(Estimator estimator, int usable_seconds, float m
   RateEstimate rate;
   ++seconds_since_update_;
   if (!is_tracker(estimator)) {
-    rate = paper_.step(estimator, history_);
+    rate = filter(estimator);
     tracked_ = {};
     seconds_since_update_ = 0;
     if (rate.bpm > 0.0F) tracker_.follow(rate.bpm);
@@ -105,14 +114,30 @@ RateEstimate Pipeline::estimate(Estimator estimator, int usable_seconds, float m
   }
   if (estimator == Estimator::kSlowTracker) rate = coast();
   if (rate.bpm == 0.0F) {
-    rate = tracked_ = tracker_.update(history_, usable_seconds, motion_g);
+    rate = tracked_ = tracker_.update(history_, chooser_, usable_seconds, motion_g);
     seconds_since_update_ = 0;
     ++tracker_updates_;
   } else if (rate.bpm != tracked_.bpm) {
     tracker_.follow(rate.bpm);
   }
-  paper_.follow(rate.bpm);
+  for (PaperEstimators& paper : paper_) paper.follow(rate.bpm);
   return rate;
+}
+
+// Each channel that is read is filtered by itself, and the one that counts most gives the rate.
+RateEstimate Pipeline::filter(Estimator estimator) {
+  const ChannelList channels = chooser_.choose();
+  RateEstimate rates[kReadableChannels];
+  for (const int c : channels) {
+    rates[c] = paper_[c].step(estimator, *parameters_, history_, c);
+    chooser_.judge(c, rates[c].confidence);
+  }
+  chooser_.conclude(channels);
+  const int lead = chooser_.lead();
+  for (int c = 0; c < kReadableChannels; ++c) {
+    if (!channels.has(c)) paper_[c] = paper_[lead];
+  }
+  return rates[lead];
 }
 
 // The slow tracker's rate between updates, or none if it must update now.
@@ -135,7 +160,7 @@ Status Pipeline::judge(const Condition& condition, float motion_g, Reading* read
   }
   const bool at_rest = is_rest(motion_g);
   const bool tracked = is_tracker(reading->estimator);
-  const int channel = tracked ? tracker_.leading_channel() : 0;
+  const int channel = chooser_.lead();
   if (!at_rest) repetition_ = {};
   const bool stopped = at_rest && repetition_.pulse_stopped(history_, channel, reading->bpm);
   if (reading->confidence > kSuspectConfidence &&
@@ -163,7 +188,8 @@ Status Pipeline::judge(const Condition& condition, float motion_g, Reading* read
 void Pipeline::start_afresh() {
   if (fresh_) return;
   fresh_ = true;
-  paper_.reset();
+  chooser_.reset();
+  for (PaperEstimators& paper : paper_) paper.reset();
   tracker_.reset();
   repetition_ = {};
   flicker_ = {};

@@ -9,6 +9,7 @@
 #include "core/heart/filters/paper_estimators.h"
 #include "core/heart/tracker/tracker.h"
 #include "core/light/oximeter.h"
+#include "core/light/shared_motion.h"
 #include "core/policy/planner.h"
 #include "core/quality/flicker_monitor.h"
 #include "core/quality/ok_rule.h"
@@ -59,8 +60,10 @@ class Pipeline {
   uint32_t tracker_updates() const { return tracker_updates_; }
 
  private:
-  Status read(const Condition& condition, Reading* reading);
+  void compare_lights(float motion_g);
+  Status read(const Condition& condition, float motion_g, Reading* reading);
   RateEstimate estimate(Estimator estimator, int usable_seconds, float motion_g);
+  RateEstimate filter(Estimator estimator);
   RateEstimate coast() const;
   Status judge(const Condition& condition, float motion_g, Reading* reading);
   void start_afresh();
@@ -74,10 +77,12 @@ class Pipeline {
   RepetitionMonitor repetition_;
   FlickerMonitor flicker_;
   Planner planner_;
-  PaperEstimators paper_;
+  ChannelChooser chooser_;
+  PaperEstimators paper_[kReadableChannels];
   Tracker tracker_;
   BeatTimer beats_;
   LightPair lights_;
+  SharedMotionCanceller canceller_;
   Oximeter oximeter_;
 
   Reading last_;

@@ -42,14 +42,14 @@ Output<float> run_paper_estimators(const Samples& samples, const FilterParameter
   if (schedule.empty()) throw nb::value_error("the schedule is empty");
   constexpr size_t kColumns = 3 + kCueCount;
   std::vector<float> rows(samples.whole_seconds() * kColumns);
-  PaperEstimators paper(&parameters);
+  PaperEstimators paper;
   size_t second = 0;
   for_each_second(samples, [&](const SignalHistory& history) {
     const auto which = static_cast<Estimator>(schedule[std::min(second, schedule.size() - 1)]);
     if (which > Estimator::kRun) {
       paper.follow(tracked_bpm);
     } else {
-      const RateEstimate estimate = paper.step(which, history);
+      const RateEstimate estimate = paper.step(which, parameters, history, 0);
       float* row = &rows[second * kColumns];
       row[0] = estimate.bpm;
       row[1] = estimate.confidence;
@@ -81,7 +81,7 @@ Output<double> run_beat_timer(const Samples& samples, const Input<float, 1>& res
   BeatTimer timer;
   const float* bpm = resting_bpm.data();
   for_each_second(samples, [&](const SignalHistory& history) {
-    const Beats beats = timer.step(history, *bpm > 0.0F, *bpm);
+    const Beats beats = timer.step(history, 0, *bpm > 0.0F, *bpm);
     const double beat_us = double{kGridStepUs} * timer.last_given_beat() + kGridOffsetUs;
     rows.insert(rows.end(), {timer.mean_bpm(), beats.rmssd_ms, beats.sdnn_ms, beat_us / 1e6});
     rows.insert(rows.end(), beats.interval_ms, beats.interval_ms + kMaxBeatsPerReading);

@@ -41,10 +41,9 @@ std::pair<Output<int16_t>, Output<int16_t>> features_of(const Samples& samples) 
   int second = 0;
   for_each_second(samples, [&](const SignalHistory& history) {
     if (++second < tracker::kShortestWindowSeconds) return;
-    const tracker::Window window(history, second);
+    const tracker::Window window(history, 0, second);
     tracker::Features features;
-    extractor.extract(window, tracker::MotionSpectra(window), 0, motion_level_g(history),
-                      &features);
+    extractor.extract(window, tracker::MotionSpectra(window), motion_level_g(history), &features);
     for (const auto& bin : features.bins) bins.insert(bins.end(), std::begin(bin), std::end(bin));
     windows.insert(windows.end(), std::begin(features.window), std::end(features.window));
   });

@@ -19,13 +19,30 @@ constexpr int32_t kGridOffsetUs = -10000;
 // The grid runs up to this many samples behind the clock.
 constexpr int32_t kGridLag = 4;
 
+// The newest kCapacity samples of one signal, by their index on the grid.
+template <int kCapacity>
+struct GridRing {
+  static_assert((kCapacity & (kCapacity - 1)) == 0, "the ring is indexed with a mask");
+
+  STEADYBEAT_INLINE float& at(int32_t index) { return samples[index & (kCapacity - 1)]; }
+
+  // Copies samples [end - length, end), which must still be in the ring.
+  void copy(int32_t end, int length, float* out) const {
+    const int first = (end - length) & (kCapacity - 1);
+    const int before_wrap = length < kCapacity - first ? length : kCapacity - first;
+    std::memcpy(out, &samples[first], before_wrap * sizeof(float));
+    std::memcpy(out + before_wrap, samples, (length - before_wrap) * sizeof(float));
+  }
+
+  float samples[kCapacity] = {};
+};
+
 // The line through the samples is averaged over cells of half a grid step, which is exact at any
 // input rate and puts a null on 50 and 100 Hz lamp flicker. A binomial filter then halves the rate.
 // Keeps the newest kCapacity grid samples.
 template <int kMaxChannels, int kCapacity>
 class GridStream {
   static_assert(kMaxChannels == 3, "the loops over channels are written out");
-  static_assert((kCapacity & (kCapacity - 1)) == 0, "the ring is indexed with a mask");
 
  public:
   explicit GridStream(int channels = kMaxChannels) : channels_(channels) {}
@@ -58,12 +75,8 @@ class GridStream {
   int32_t gap_end() const { return gap_end_; }
   int32_t gap_length() const { return gap_end_ - gap_start_; }
 
-  // Copies samples [end - length, end), which must still be in the ring.
   void copy(int channel, int32_t end, int length, float* out) const {
-    const int first = (end - length) & (kCapacity - 1);
-    const int before_wrap = length < kCapacity - first ? length : kCapacity - first;
-    std::memcpy(out, &ring_[channel][first], before_wrap * sizeof(float));
-    std::memcpy(out + before_wrap, ring_[channel], (length - before_wrap) * sizeof(float));
+    ring_[channel].copy(end, length, out);
   }
 
  private:
@@ -108,7 +121,7 @@ class GridStream {
     channel.area = 0.0F;
     float* taps = channel.taps;
     if (second_cell_) {
-      ring_[c][count_ & (kCapacity - 1)] = taps[0] + sixteenth;
+      ring_[c].at(count_) = taps[0] + sixteenth;
       taps[0] = taps[1] + 6.0F * sixteenth;
       taps[1] = sixteenth;
     } else {
@@ -125,7 +138,7 @@ class GridStream {
     if (!started_ && end > count_) count_ = end;  // an absent sensor's ring is zero already
     if (end - count_ > kCapacity) count_ = end - kCapacity;
     for (; count_ < end; ++count_) {
-      for (int c = 0; c < channels_; ++c) ring_[c][count_ & (kCapacity - 1)] = state_[c].value;
+      for (int c = 0; c < channels_; ++c) ring_[c].at(count_) = state_[c].value;
     }
     gap_end_ = count_;
     position_us_ = time_us;
@@ -144,7 +157,7 @@ class GridStream {
       channel.taps[0] = values[c] * (second_cell_ ? 15.0F / 16.0F : 11.0F / 16.0F);
       channel.taps[1] = values[c] * (second_cell_ ? 5.0F / 16.0F : 1.0F / 16.0F);
       if (!started_) {
-        for (float& sample : ring_[c]) sample = values[c];
+        for (float& sample : ring_[c].samples) sample = values[c];
       }
     }
     started_ = true;
@@ -161,7 +174,7 @@ class GridStream {
   bool started_ = false;
   bool in_gap_ = true;
   Channel state_[kMaxChannels] = {};
-  float ring_[kMaxChannels][kCapacity] = {};
+  GridRing<kCapacity> ring_[kMaxChannels];
 };
 
 }  // namespace steadybeat

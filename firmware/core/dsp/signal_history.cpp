@@ -57,8 +57,16 @@ void SignalHistory::advance_to(int64_t time_us) {
   end_ = std::min({ppg_.count(), acc_g_.count(), gyro_dps_.count(), mag_.count()});
 }
 
+void SignalHistory::write_difference(const float* samples, int length) {
+  for (int i = 0; i < length; ++i) difference_.at(end_ - length + i) = samples[i];
+}
+
 void SignalHistory::read_ppg(int channel, int length, float* out) const {
-  ppg_.copy(channel, end_, length, out);
+  if (channel == kDifferenceChannel) {
+    difference_.copy(end_, length, out);
+  } else {
+    ppg_.copy(channel, end_, length, out);
+  }
 }
 
 void SignalHistory::read_motion(MotionSensor sensor, int axis, int length, float* out) const {

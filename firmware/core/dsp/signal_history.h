@@ -8,6 +8,9 @@
 namespace steadybeat {
 
 constexpr int kMaxPpgChannels = 3;
+// Read like a channel, but made by the core: infrared less the motion that red shares.
+constexpr int kDifferenceChannel = kMaxPpgChannels;
+constexpr int kReadableChannels = kMaxPpgChannels + 1;
 constexpr int kAxes = 3;
 
 // The longest windows that can be read: Sindorf and Redkar's 1000 samples at 104 Hz, and 2 s.
@@ -31,10 +34,12 @@ class SignalHistory {
   // Call when every sample up to `time_us` has been pushed, and none after it.
   void advance_to(int64_t time_us);
 
+  // Sets the newest `length` samples of kDifferenceChannel.
+  void write_difference(const float* samples, int length);
+
   void read_ppg(int channel, int length, float* out) const;
   void read_motion(MotionSensor sensor, int axis, int length, float* out) const;
 
-  int ppg_channels() const { return ppg_.channels(); }
   // The index of the grid sample after the newest one that reads return.
   int32_t end() const { return end_; }
   // How many of the newest grid samples came from the sensor with no gap among them.
@@ -54,6 +59,7 @@ class SignalHistory {
   GridStream<kAxes, 256> acc_g_;
   GridStream<kAxes, 64> gyro_dps_;
   GridStream<kAxes, 64> mag_;
+  GridRing<256> difference_;
   float latest_ppg_[kMaxPpgChannels] = {};
   int32_t end_ = 0;
 };

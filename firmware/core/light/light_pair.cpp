@@ -6,10 +6,10 @@
 namespace steadybeat {
 namespace {
 
-// 0.7 to 4 Hz on the grid.
+// 0.5 to 6 Hz, which keeps the second harmonic that marks a pulse.
 static_assert(kGridRateHz == 25, "the filter is designed for this rate");
-constexpr float kHighGain = 0.88300186F, kHighA1 = -1.75226800F, kHighA2 = 0.77973946F;
-constexpr float kLowGain = 0.14532388F, kLowA1 = -0.67102909F, kLowA2 = 0.25232463F;
+constexpr float kHighGain = 0.91496914F, kHighA1 = -1.82269493F, kHighA2 = 0.83718165F;
+constexpr float kLowGain = 0.27472685F, kLowA1 = -0.07362385F, kLowA2 = 0.17253125F;
 
 // The pulse and motion move both lights, and by far less than a change of one LED's current does.
 // A step is a difference between their slopes of this many times the usual one, plus this floor.
@@ -87,9 +87,7 @@ void LightPair::BandPass::apply(float* slopes, int count) {
     l1 = fast - kLowA2 * out;
     slopes[i] = out;
   }
-  // A light that has stopped would otherwise fade through the subnormal numbers, which are slow.
-  constexpr float kNothing = 1e-12F;
-  if (std::fabs(h0) + std::fabs(h1) < kNothing) h0 = h1 = l0 = l1 = 0.0F;
+  if (std::fabs(h0) + std::fabs(h1) < kNegligibleSwing) h0 = h1 = l0 = l1 = 0.0F;
   high[0] = h0;
   high[1] = h1;
   low[0] = l0;

@@ -8,6 +8,9 @@
 
 namespace steadybeat {
 
+// A light that has stopped is set to zero below this, since subnormal numbers are slow.
+constexpr float kNegligibleSwing = 1e-12F;
+
 // What is new since the last second, oldest first. 0.01 is one per cent of a light's level.
 struct LightSwings {
   // One sensor can lag another, so a second may bring more than its share.

@@ -28,11 +28,10 @@ float saturation(const OxygenCurve& curve, float ratio) {
 
 }  // namespace
 
-Oxygen Oximeter::step(const LightSwings& swings, float motion_g, bool pulse_ok,
-                      const OxygenCurve& curve) {
+void Oximeter::add(const LightSwings& swings, float motion_g) {
   if (!swings.has_infrared || !swings.has_red || motion_g >= kStillG) {
     still_seconds_ = 0;
-    return {};
+    return;
   }
   Products sums = {};
   for (int i = 0; i < swings.count; ++i) {
@@ -45,8 +44,10 @@ Oxygen Oximeter::step(const LightSwings& swings, float motion_g, bool pulse_ok,
   next_ = (next_ + 1) % kSeconds;
   // One more, in which the filter forgets what came before.
   still_seconds_ = std::min(still_seconds_ + 1, kSeconds + 1);
-  if (!pulse_ok || still_seconds_ <= kSeconds) return {};
+}
 
+Oxygen Oximeter::read(const OxygenCurve& curve) const {
+  if (still_seconds_ <= kSeconds) return {};
   Oxygen oxygen;
   oxygen.ratio = steady_ratio();
   if (oxygen.ratio >= kLowestRatio && oxygen.ratio <= kHighestRatio) {

@@ -9,8 +9,10 @@ namespace steadybeat {
 
 class Oximeter {
  public:
-  // Call once a second. `motion_g` is its motion_level_g(), and `pulse_ok` whether it is ok.
-  Oxygen step(const LightSwings& swings, float motion_g, bool pulse_ok, const OxygenCurve& curve);
+  // Call once a second, with its motion_level_g().
+  void add(const LightSwings& swings, float motion_g);
+  // Only for a second whose pulse is ok.
+  Oxygen read(const OxygenCurve& curve) const;
 
  private:
   static constexpr int kSeconds = 4;

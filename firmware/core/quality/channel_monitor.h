@@ -26,6 +26,8 @@ class ChannelMonitor {
 
   // Stuck at one value for two seconds: dark, or at the end of its range.
   bool flat() const { return flat_seconds_ >= 2; }
+  // At one value throughout the last second.
+  bool constant() const { return flat_seconds_ > 0; }
   // At the end of its range for most of the last few seconds. Brief clipping does not count.
   bool saturated() const { return pinned_share_ > 0.6F; }
   // The DC level has just fallen or risen severalfold, as it does when the skin leaves or returns.

@@ -13,17 +13,23 @@ constexpr int32_t kLongestUsable = 60 * kGridRateHz;
 }  // namespace
 
 Condition SignalQuality::assess(const SignalHistory& history, bool skin_lost) {
-  Condition condition = {history.unbroken_ppg() == 0, true, true, true, 0};
+  Condition condition = {history.unbroken_ppg() == 0, true, true, true, 0, {}};
   bool broken = true;
-  bool calmed = true;
+  bool some_calmed = false;
+  bool others_constant = true;
   for (int c = 0; c < channels_; ++c) {
     ChannelMonitor& monitor = monitors_[c];
     monitor.close_second();
     condition.flat &= monitor.flat();
     condition.dark &= monitor.dark() || monitor.flat();
-    condition.saturated &= monitor.saturated();
+    condition.saturated &= monitor.saturated() || monitor.flat();
     broken &= monitor.level_jumped() || monitor.flat();
-    calmed &= monitor.calmed();
+    some_calmed |= monitor.calmed();
+    others_constant &= monitor.calmed() || monitor.constant();
+  }
+  for (int c = 0; c < channels_; ++c) {
+    condition.usable[c] =
+        !monitors_[c].flat() && (condition.saturated || !monitors_[c].saturated());
   }
   condition.flat |= skin_lost;
 
@@ -33,7 +39,7 @@ Condition SignalQuality::assess(const SignalHistory& history, bool skin_lost) {
   started_ |= !condition.silent;
   if (broken || skin_lost) usable_from_ = history.end();
   // Waiting a second for a clean start is quicker than waiting for a transient to leave the window.
-  if (calmed && history.end() - usable_from_ < kLongestStartUp) {
+  if (some_calmed && others_constant && history.end() - usable_from_ < kLongestStartUp) {
     usable_from_ = std::max(usable_from_, history.end() - kGridRateHz);
   }
   condition.usable_seconds = static_cast<int>(

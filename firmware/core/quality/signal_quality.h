@@ -14,6 +14,8 @@ struct Condition {
   bool saturated;  // an estimate is possible, but not to be trusted
   // Since the latest break: the start, a long gap, a flat stretch or a jump in level. At most 60.
   int usable_seconds;
+  // Neither flat nor saturated. If no channel is, those that are not flat.
+  bool usable[kMaxPpgChannels];
 };
 
 class SignalQuality {

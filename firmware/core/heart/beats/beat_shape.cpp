@@ -63,14 +63,15 @@ class Correlator {
 }  // namespace
 
 // The slope is the sum of the `reach` samples after a position less that of those before it.
-PulseSlope::PulseSlope(const SignalHistory& history, int32_t from, float period, float polarity) {
+PulseSlope::PulseSlope(const SignalHistory& history, int channel, int32_t from, float period,
+                       float polarity) {
   const int reach = steps(period, 0.07F, 1);
   const int32_t available = std::min<int32_t>(history.unbroken_ppg(), kLongestWindow);
   first_ = std::max(from, history.end() - available + reach);
   end_ = std::max(first_, history.end() - reach);
   if (end_ == first_) return;
   const int count = end_ - first_;
-  history.read_ppg(0, count + 2 * reach, values_);
+  history.read_ppg(channel, count + 2 * reach, values_);
   rounding_ = kRoundingNoise * static_cast<float>(reach) * std::fabs(values_[count]);
   // In place: each result overwrites the oldest sample that it needs.
   for (float* oldest = values_; oldest != values_ + count; ++oldest) {

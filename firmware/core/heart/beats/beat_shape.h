@@ -20,9 +20,9 @@ struct SlopeRange {
 // Positions are indices on the time grid, and periods are in grid steps.
 class PulseSlope {
  public:
-  // Covers the first PPG channel from `from`, or from as early as the history allows, up to the
+  // Covers one PPG channel from `from`, or from as early as the history allows, up to the
   // present. `polarity` is 1 or -1. Slower pulses are smoothed more.
-  PulseSlope(const SignalHistory& history, int32_t from, float period, float polarity);
+  PulseSlope(const SignalHistory& history, int channel, int32_t from, float period, float polarity);
 
   int32_t first() const { return first_; }
   int32_t end() const { return end_; }

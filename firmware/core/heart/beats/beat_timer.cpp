@@ -42,7 +42,7 @@ constexpr int32_t kFreshVariabilitySteps = 5 * kGridRateHz;
 
 }  // namespace
 
-Beats BeatTimer::step(const SignalHistory& history, bool at_rest, float expected_bpm) {
+Beats BeatTimer::step(const SignalHistory& history, int channel, bool at_rest, float expected_bpm) {
   Beats beats;
   mean_bpm_ = 0.0F;
   const bool was_resting = resting_;
@@ -54,7 +54,7 @@ Beats BeatTimer::step(const SignalHistory& history, bool at_rest, float expected
   const float period = kStepsPerMinute / clamp(expected_bpm, kLowestBpm, kHighestBpm);
   const bool starting = beat_ == PulseSlope::kNoPeak || now - beat_ > kLongestWindow;
   // At the start, a first pass over the history only finds out which edge is the upstroke.
-  follow_pulse(history, period, starting ? nullptr : &beats);
+  follow_pulse(history, channel, period, starting ? nullptr : &beats);
   const bool wrong_edge = steepness_lead_ < (starting ? 0.0F : -kClearLead);
   if (wrong_edge) {
     polarity_ = -polarity_;
@@ -62,7 +62,7 @@ Beats BeatTimer::step(const SignalHistory& history, bool at_rest, float expected
   }
   if (starting || wrong_edge) {
     beat_ = PulseSlope::kNoPeak;
-    follow_pulse(history, period, &beats);
+    follow_pulse(history, channel, period, &beats);
   }
   mean_bpm_ = chain_bpm(now);
   if (now - last_given_beat_ <= kFreshVariabilitySteps) variability_.summarise(now, beats);
@@ -73,9 +73,10 @@ void BeatTimer::reset() { *this = BeatTimer(); }
 
 // Judges every beat that has come fully into view. With no recent beat to go on from, it starts as
 // far back as the history reaches. Without `beats` it only weighs the polarity.
-void BeatTimer::follow_pulse(const SignalHistory& history, float period, Beats* beats) {
+void BeatTimer::follow_pulse(const SignalHistory& history, int channel, float period,
+                             Beats* beats) {
   const BeatExtent extent(period);
-  const PulseSlope slope(history, beat_ - extent.before, period, polarity_);
+  const PulseSlope slope(history, channel, beat_ - extent.before, period, polarity_);
   const int32_t last_in_view = slope.end() - 1 - extent.after - extent.slack;
   const int earliest = nearest_step(kEarliestBeat * period);
   const int latest = nearest_step(kLatestBeat * period);

@@ -15,7 +15,7 @@ class BeatTimer {
   // Call once a second. `expected_bpm` is the present reading, and `at_rest` says that the last
   // second was still and its signal good; otherwise no work is done and everything is withheld.
   // Each interval is given at most once, and only if it lies wholly in seconds at rest.
-  Beats step(const SignalHistory& history, bool at_rest, float expected_bpm);
+  Beats step(const SignalHistory& history, int channel, bool at_rest, float expected_bpm);
 
   // The mean rate over the last 8 s, if an unbroken chain of beats covers most of them and reaches
   // the present. Otherwise zero. The chain may begin before the rest did.
@@ -30,7 +30,7 @@ class BeatTimer {
  private:
   static constexpr int kChainCapacity = 32;  // over 8 s at kHighestBpm
 
-  void follow_pulse(const SignalHistory& history, float period, Beats* beats);
+  void follow_pulse(const SignalHistory& history, int channel, float period, Beats* beats);
   void judge_beat(const PulseSlope& slope, int32_t beat, const BeatExtent& extent, Beats& beats);
   void weigh_polarity(float rise, float fall);
   void give(int32_t beat, float interval_ms, Beats& beats);

@@ -25,8 +25,8 @@ constexpr int kBaselineReach = 18;
 constexpr float kLargestJumpBpm = 10.0F;  // Eq. 2
 
 // Reads the window without its trend and at unit variance. False if it is flat.
-bool read_window(const SignalHistory& history, int length, float* samples) {
-  history.read_ppg(0, length, samples);
+bool read_window(const SignalHistory& history, int channel, int length, float* samples) {
+  history.read_ppg(channel, length, samples);
   const float level = std::max(std::fabs(samples[0]), std::fabs(samples[length - 1]));
   const float deviation = remove_trend(samples, length);
   if (deviation <= kRoundingNoise * level) return false;
@@ -57,15 +57,16 @@ float apply_filter(Estimator which, const FilterParameters& parameters, const Wi
 
 }  // namespace
 
-RateEstimate PaperEstimators::step(Estimator which, const SignalHistory& history) {
+RateEstimate PaperEstimators::step(Estimator which, const FilterParameters& parameters,
+                                   const SignalHistory& history, int channel) {
   const int length = std::min<int32_t>(history.unbroken_ppg(), kLongestWindow);
   float samples[kCutFftSize];
-  if (length < kShortestWindow || !read_window(history, length, samples)) {
+  if (length < kShortestWindow || !read_window(history, channel, length, samples)) {
     reset();
     return {};
   }
   const WindowMotion motion = measure_window_motion(history, length);
-  const float prominence = apply_filter(which, *parameters_, motion, samples, length);
+  const float prominence = apply_filter(which, parameters, motion, samples, length);
   const PeakRate peaks =
       peak_to_peak(samples, length, prominence * root_mean_square(samples, length));
   if (!(peaks.bpm >= kSlowestPeaksBpm)) {
@@ -74,7 +75,7 @@ RateEstimate PaperEstimators::step(Estimator which, const SignalHistory& history
   }
   smooth(clamp(peaks.bpm, kLowestBpm, kHighestBpm));
   cues_ = measure_cues({samples, length, peaks, &motion, reported_bpm_, spread_bpm()});
-  return {reported_bpm_, filter_confidence(parameters_->confidence, cues_)};
+  return {reported_bpm_, filter_confidence(parameters.confidence, cues_)};
 }
 
 void PaperEstimators::follow(float bpm) {

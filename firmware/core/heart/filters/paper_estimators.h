@@ -11,13 +11,11 @@ namespace steadybeat {
 
 class PaperEstimators {
  public:
-  // The parameters must outlive this object.
-  explicit PaperEstimators(const FilterParameters* parameters) : parameters_(parameters) {}
-
-  // Call once a second with kPeaks, kWalk or kRun. Uses the first PPG channel: its last 9.6 s, or
+  // Call once a second with kPeaks, kWalk or kRun. Uses one PPG channel: its last 9.6 s, or
   // what there is since the latest gap. Gives no rate, and starts afresh, when that is under 3 s,
   // is flat, or has no peaks at a heart's pace.
-  RateEstimate step(Estimator which, const SignalHistory& history);
+  RateEstimate step(Estimator which, const FilterParameters& parameters,
+                    const SignalHistory& history, int channel);
 
   // Call instead of step() when another estimator gave this second's rate.
   void follow(float bpm);
@@ -33,7 +31,6 @@ class PaperEstimators {
   void smooth(float window_bpm);
   float spread_bpm() const;
 
-  const FilterParameters* parameters_;
   float window_bpm_[kWindowsInMean] = {};  // newest first
   int window_count_ = 0;
   float reported_bpm_ = 0.0F;

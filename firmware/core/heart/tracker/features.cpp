@@ -77,7 +77,8 @@ void FeatureExtractor::describe_residual(const Complex* residual, const float* m
   const uint32_t hop = static_cast<uint32_t>(end - last_end_);
   last_end_ = end;
   if (hop > kLongestCoherentHop) std::memset(coherent_, 0, sizeof coherent_);
-  const float novelty = 1.0F / static_cast<float>(std::min(windows_seen_, kResidualMemory));
+  spectra_seen_ = std::min(spectra_seen_ + 1, kResidualMemory);
+  const float novelty = 1.0F / static_cast<float>(spectra_seen_);
   const float scale = 1.0F / peak;
   const Complex to_middle = turn(kWindow / 2);
   float coherent[kBins];
@@ -105,11 +106,15 @@ void FeatureExtractor::describe_residual(const Complex* residual, const float* m
            kBinFeatures);
 }
 
-void FeatureExtractor::extract(const Window& window, const MotionSpectra& motion, int channel,
-                               float motion_g, Features* out) {
-  const PpgSpectra ppg(window, channel);
+void FeatureExtractor::forget_spectra() {
+  std::memset(coherent_, 0, sizeof coherent_);
+  spectra_seen_ = 0;
+}
+
+void FeatureExtractor::extract(const Window& window, const MotionSpectra& motion, float motion_g,
+                               Features* out) {
+  const PpgSpectra ppg(window);
   const float ppg_peak = peak_of(ppg.magnitude + kFirstBin);
-  windows_seen_ = std::min(windows_seen_ + 1, kMotionMemory);
 
   Complex residual[kBins];
   float residual_magnitude[kBins];
@@ -143,16 +148,15 @@ void FeatureExtractor::extract(const Window& window, const MotionSpectra& motion
   const bool has_motion = motion_g >= 0.0F;
   const float motion_now =
       has_motion ? kLogLevelScale * fast_log2(kLevelsPerG * motion_g + kLevelFloor) : 0.0F;
-  lasting_motion_ += (motion_now - lasting_motion_) / static_cast<float>(windows_seen_);
+  motions_seen_ = std::min(motions_seen_ + 1, kMotionMemory);
+  lasting_motion_ += (motion_now - lasting_motion_) / static_cast<float>(motions_seen_);
   out->window[kLogMotionLevel] = fixed(motion_now);
   out->window[kLastingMotionLevel] = fixed(lasting_motion_);
   out->window[kNoAccelerometer] = fixed(has_motion ? 0.0F : 1.0F);
   out->window[kMissingSeconds] =
       fixed(kMissingSecondScale * static_cast<float>(kWindowSeconds - window.seconds()));
-  out->window[kLogRecentSize] =
-      fixed(kLogSizeScale * fast_log2(window.recent_size(channel) + kTiny));
-  out->window[kLogLargestSize] =
-      fixed(kLogSizeScale * fast_log2(window.largest_size(channel) + kTiny));
+  out->window[kLogRecentSize] = fixed(kLogSizeScale * fast_log2(window.recent_size() + kTiny));
+  out->window[kLogLargestSize] = fixed(kLogSizeScale * fast_log2(window.largest_size() + kTiny));
   out->window[kLogResidualShare] = fixed(fast_log2(residual_peak / ppg_peak));
   out->window[kLogPpgPeak] = fixed(fast_log2(ppg_peak / kMiddlingPeak));
 }

@@ -58,8 +58,10 @@ struct Features {
 class FeatureExtractor {
  public:
   // `motion_g` is motion_level_g() of this second.
-  void extract(const Window& window, const MotionSpectra& motion, int channel, float motion_g,
-               Features* out);
+  void extract(const Window& window, const MotionSpectra& motion, float motion_g, Features* out);
+
+  // For a memory that came from another channel. The motion's stays.
+  void forget_spectra();
 
  private:
   void describe_residual(const Complex* residual, const float* magnitude, float peak, int32_t end,
@@ -69,7 +71,8 @@ class FeatureExtractor {
   float lasting_residual_[kBins] = {};
   float lasting_motion_ = 0.0F;
   int32_t last_end_ = 0;
-  int windows_seen_ = 0;
+  int spectra_seen_ = 0;
+  int motions_seen_ = 0;
 };
 
 }  // namespace tracker

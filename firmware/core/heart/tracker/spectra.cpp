@@ -23,7 +23,7 @@ STEADYBEAT_INLINE float power_at(const float* packed, int bin) {
 
 }  // namespace
 
-MotionSpectra::MotionSpectra(const Window& window) : magnitude() {
+MotionSpectra::MotionSpectra(const Window& window) : MotionMagnitudes() {
   float samples[kWindow];
   float data[kFftSize];
   for (int axis = 0; axis < kAxes; ++axis) {
@@ -37,16 +37,16 @@ MotionSpectra::MotionSpectra(const Window& window) : magnitude() {
   peak = largest_of(magnitude + kFirstBin, kBins);
 }
 
-float MotionSpectra::prominence_at(float bpm) const {
+float MotionMagnitudes::prominence_at(float bpm) const {
   float total = 0.0F;
   for (int k = 0; k < kBins; ++k) total += magnitude[kFirstBin + k];
   return magnitude_at(bpm) * kBins / total;
 }
 
-PpgSpectra::PpgSpectra(const Window& window, int channel) {
+PpgSpectra::PpgSpectra(const Window& window) {
   float samples[kWindow];
   float data[kFftSize];
-  window.weighted_ppg(channel, samples);
+  window.weighted_ppg(samples);
   transform(samples, data);
   std::memcpy(band, data + 2 * kFirstBin, sizeof band);
   for (int k = 0; k < kMagnitudeBins; ++k) magnitude[k] = std::sqrt(power_at(data, k));

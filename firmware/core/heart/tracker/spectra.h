@@ -31,9 +31,7 @@ constexpr float kMotionFloor = 0.15F;
 // Well above the tallest bin of that noise, so that a still sensor seems to have no rhythm.
 constexpr float kNoisePeak = 4.0F * kMotionFloor;
 
-struct MotionSpectra {
-  explicit MotionSpectra(const Window& window);
-
+struct MotionMagnitudes {
   // What magnitudes are measured against: the peak, unless that is sensor noise.
   float unit() const { return peak + kNoisePeak; }
   float magnitude_at(float bpm) const { return magnitude[std::lround(bpm / kBpmPerBin)]; }
@@ -41,13 +39,18 @@ struct MotionSpectra {
   // The magnitude at a rate, over the band's mean. The band must not be silent.
   float prominence_at(float bpm) const;
 
-  Complex band[kBins][kAxes];
   float magnitude[kMagnitudeBins];  // over all three axes, so it is the same however they lie
   float peak;                       // in the band
 };
 
+struct MotionSpectra : MotionMagnitudes {
+  explicit MotionSpectra(const Window& window);
+
+  Complex band[kBins][kAxes];
+};
+
 struct PpgSpectra {
-  PpgSpectra(const Window& window, int channel);
+  explicit PpgSpectra(const Window& window);
 
   Complex band[kBins];
   float magnitude[kMagnitudeBins];

@@ -2,107 +2,131 @@
 
 #include <new>
 
-#include "core/dsp/fast_math.h"
 #include "core/dsp/inline.h"
 #include "core/heart/tracker/network.h"
 
 namespace steadybeat {
-namespace {
 
 using tracker::Evidence;
 using tracker::kRates;
 using tracker::RateDistribution;
+using tracker::Track;
 
-// A channel's agreement is a mean over about five updates.
-constexpr float kAgreementRate = 0.2F;
-// Keeps the weights' sum above zero when no channel agrees.
-constexpr float kLeastWeight = 1e-6F;
+struct Tracker::Signal {
+  const SignalHistory& history;
+  int seconds;
+  float motion_g;
+};
 
-// Pedalling moves a hand on the handlebar by about 0.04 g.
-constexpr float kFaintestRhythmG = 0.025F;
-constexpr float kRhythmShare = 0.25F;  // of the acceleration's strongest rhythm
-// Fidgeting is as strong at every rate, and does not make a pulse this clear.
-constexpr float kClearConfidence = 0.98F;
-constexpr float kRhythmProminence = 2.0F;
-
-struct Verdict {
+// What one channel, or the mean of several, tells the track that they share.
+struct Tracker::Verdict {
+  bool is_first;
   float log_likelihood[kRates];
   Evidence evidence;
+  tracker::MotionMagnitudes* motion;  // takes the first channel's
 };
+
+namespace {
 
 void blend(float* mean, const float* values, int count, float share) {
   for (int i = 0; i < count; ++i) mean[i] += share * (values[i] - mean[i]);
 }
 
-bool lies_on_rhythm(const RateEstimate& estimate, const tracker::MotionSpectra& motion) {
-  if (motion.share_at(estimate.bpm) <= kRhythmShare) return false;
-  return estimate.confidence < kClearConfidence ||
-         motion.prominence_at(estimate.bpm) >= kRhythmProminence;
-}
-
-// Runs the network on one channel, and updates `belief` with it. Returns their agreement.
-// Out of line, so that the network and the spectra are never on the stack together.
-STEADYBEAT_OUT_OF_LINE float judge(const TrackerModel& model, const tracker::Features& features,
-                                   RateDistribution* belief, RateDistribution* likelihood,
-                                   Verdict* verdict) {
-  const tracker::Network network(model, features);
-  network.log_likelihood(verdict->log_likelihood);
-  *likelihood = RateDistribution::from_logarithms(verdict->log_likelihood);
-  const float agreement = belief->update(*likelihood);
-  network.summarise(belief->values(), verdict->evidence.activations);
-  return agreement;
-}
-
 }  // namespace
 
-RateEstimate Tracker::update(const SignalHistory& history, int seconds, float motion_g) {
-  const tracker::Window window(history, seconds);
+RateEstimate Tracker::update(const SignalHistory& history, ChannelChooser& chooser, int seconds,
+                             float motion_g) {
+  const ChannelList channels = chooser.choose();
+  take_up(channels);
+  const Signal signal = {history, seconds, motion_g};
+  RateEstimate estimate;
+  if (channels.count == 1) {
+    estimate = read(signal, channels.channels[0], track_, nullptr);
+    chooser.judge(channels.channels[0], estimate.confidence);
+  } else {
+    estimate = fuse(signal, channels, chooser);
+  }
+  chooser.conclude(channels);
+  last_confidence_ = estimate.confidence;
+  return estimate;
+}
+
+// A channel that was not read last time starts from the shared track. It takes over the spectra
+// that led there only if they were trusted.
+void Tracker::take_up(const ChannelList& channels) {
+  for (const int c : channels) {
+    const bool was_read = last_read_.has(c);
+    if (channels.count > 1 && !(was_read && last_read_.count > 1)) channels_[c].track = track_;
+    if (was_read || last_read_.count == 0) continue;
+    channels_[c].extractor = channels_[last_read_.channels[0]].extractor;
+    if (last_confidence_ < kOkConfidence) channels_[c].extractor.forget_spectra();
+  }
+  last_read_ = channels;
+}
+
+// Updates `track` with one channel. With a verdict, it also reports to the shared track.
+RateEstimate Tracker::read(const Signal& signal, int channel, Track& track, Verdict* verdict) {
+  const tracker::Window window(signal.history, channel, signal.seconds);
   const tracker::MotionSpectra motion(window);
-  RateDistribution prior = followed_bpm_ > 0.0F ? RateDistribution::around(followed_bpm_) : belief_;
-  followed_bpm_ = 0.0F;
+  tracker::Features features;
+  channels_[channel].extractor.extract(window, motion, signal.motion_g, &features);
+  Evidence evidence;
+  for (int i = 0; i < tracker::kWindowFeatures; ++i) {
+    evidence.window[i] = static_cast<float>(features.window[i]) / tracker::kOne;
+  }
+  track.predict(*model_, evidence.window);
+  if (verdict != nullptr) {
+    verdict->evidence = evidence;
+    if (verdict->is_first) {
+      track_.predict(*model_, evidence.window);
+      *verdict->motion = motion;
+    }
+  }
+  RateDistribution likelihood = track.belief();
+  weigh(features, track, &likelihood, &evidence, verdict);
+  return track.conclude(*model_, evidence, likelihood, motion, signal.motion_g);
+}
 
-  // Channels count by how well they have agreed with the belief, so a dead one does no harm.
-  Verdict fused;
-  RateDistribution likelihood = prior;
-  float agreement = 0.0F;
+// Out of line, so that the network and the PPG's spectra are never on the stack together.
+STEADYBEAT_OUT_OF_LINE void Tracker::weigh(const tracker::Features& features, Track& track,
+                                           RateDistribution* likelihood, Evidence* evidence,
+                                           Verdict* verdict) {
+  const tracker::Network network(*model_, features);
+  float own_logarithms[kRates];
+  float* logarithms = verdict != nullptr ? verdict->log_likelihood : own_logarithms;
+  network.log_likelihood(logarithms);
+  *likelihood = RateDistribution::from_logarithms(logarithms);
+  track.weigh(*likelihood);
+  network.summarise(track.belief().values(), evidence->activations);
+  if (verdict == nullptr) return;
+  RateDistribution shared = track_.belief();
+  shared.update(*likelihood);
+  network.summarise(shared.values(), verdict->evidence.activations);
+}
+
+// The shared track takes the weighted mean of the channels' log-likelihoods.
+STEADYBEAT_OUT_OF_LINE RateEstimate Tracker::fuse(const Signal& signal, const ChannelList& channels,
+                                                  ChannelChooser& chooser) {
+  tracker::MotionMagnitudes motion = {};
+  Verdict mean = {};
   float total_weight = 0.0F;
-  for (int c = 0; c < history.ppg_channels(); ++c) {
-    Channel& channel = channels_[c];
-    tracker::Features features;
-    channel.extractor.extract(window, motion, c, motion_g, &features);
-    Verdict verdict;
-    for (int i = 0; i < tracker::kWindowFeatures; ++i) {
-      verdict.evidence.window[i] = static_cast<float>(features.window[i]) / tracker::kOne;
-    }
-    if (c == 0) prior.predict(*model_, verdict.evidence.window);
-    belief_ = prior;
-    agreement = judge(*model_, features, &belief_, &likelihood, &verdict);
-
-    channel.agreement += kAgreementRate * (agreement - channel.agreement);
-    const float weight = channel.agreement * channel.agreement + kLeastWeight;
+  for (const int c : channels) {
+    Verdict verdict = {c == channels.channels[0], {}, {}, &motion};
+    const float weight = chooser.judge(c, read(signal, c, channels_[c].track, &verdict).confidence);
     total_weight += weight;
-    if (c == 0) {
-      fused = verdict;
-      leading_channel_ = 0;
-    } else {
-      if (channel.agreement > channels_[leading_channel_].agreement) leading_channel_ = c;
-      const float share = weight / total_weight;
-      blend(fused.log_likelihood, verdict.log_likelihood, kRates, share);
-      blend(fused.evidence.activations, verdict.evidence.activations, tracker::kChannels, share);
-      blend(fused.evidence.window, verdict.evidence.window, tracker::kWindowFeatures, share);
-    }
+    const float share = weight / total_weight;
+    blend(mean.log_likelihood, verdict.log_likelihood, kRates, share);
+    blend(mean.evidence.activations, verdict.evidence.activations, tracker::kChannels, share);
+    blend(mean.evidence.window, verdict.evidence.window, tracker::kWindowFeatures, share);
   }
-  if (history.ppg_channels() > 1) {
-    likelihood = RateDistribution::from_logarithms(fused.log_likelihood);
-    belief_ = prior;
-    agreement = belief_.update(likelihood);
-  }
+  const RateDistribution likelihood = RateDistribution::from_logarithms(mean.log_likelihood);
+  track_.weigh(likelihood);
+  return track_.conclude(*model_, mean.evidence, likelihood, motion, signal.motion_g);
+}
 
-  const float bpm = belief_.median_bpm();
-  const float confidence =
-      confidence_.update(*model_, fused.evidence, belief_, likelihood, agreement, bpm);
-  const RateEstimate estimate{clamp(bpm, kLowestBpm, kHighestBpm), confidence};
-  return gate_.apply(estimate, motion_g > kFaintestRhythmG && lies_on_rhythm(estimate, motion));
+void Tracker::follow(float bpm) {
+  track_.follow(bpm);
+  for (Channel& channel : channels_) channel.track.follow(bpm);
 }
 
 void Tracker::reset() {

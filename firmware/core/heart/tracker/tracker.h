@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/dsp/signal_history.h"
-#include "core/heart/tracker/confidence.h"
-#include "core/heart/tracker/track_gate.h"
+#include "core/heart/tracker/track.h"
+#include "core/quality/channel_chooser.h"
 #include "core/reading.h"
 
 namespace steadybeat {
@@ -13,34 +13,36 @@ class Tracker {
   // The model must outlive the tracker.
   explicit Tracker(const TrackerModel* model) : model_(model) {}
 
-  // Takes in the newest `seconds` of signal, from tracker::kShortestWindowSeconds up, on every PPG
-  // channel. `motion_g` is this second's motion_level_g().
-  RateEstimate update(const SignalHistory& history, int seconds, float motion_g);
+  // Takes in the newest `seconds` of signal, from tracker::kShortestWindowSeconds up, on the
+  // channels that the chooser names. `motion_g` is this second's motion_level_g().
+  RateEstimate update(const SignalHistory& history, ChannelChooser& chooser, int seconds,
+                      float motion_g);
 
   // Notes the rate that another estimator gave, so that the next update starts from there.
-  void follow(float bpm) {
-    followed_bpm_ = bpm;
-    gate_.follow(bpm);
-  }
-
-  // The channel that counted most in the latest update.
-  int leading_channel() const { return leading_channel_; }
+  void follow(float bpm);
 
   void reset();
 
  private:
+  // Beside other channels, each has a track of its own, which shows what it is worth alone.
   struct Channel {
     tracker::FeatureExtractor extractor;
-    float agreement = 1.0F;  // with the belief, lately
+    tracker::Track track;
   };
+  struct Signal;
+  struct Verdict;
+
+  void take_up(const ChannelList& channels);
+  RateEstimate read(const Signal& signal, int channel, tracker::Track& track, Verdict* verdict);
+  void weigh(const tracker::Features& features, tracker::Track& track,
+             tracker::RateDistribution* likelihood, tracker::Evidence* evidence, Verdict* verdict);
+  RateEstimate fuse(const Signal& signal, const ChannelList& channels, ChannelChooser& chooser);
 
   const TrackerModel* model_;
-  tracker::RateDistribution belief_ = tracker::RateDistribution::uniform();
-  tracker::ConfidenceEstimator confidence_;
-  tracker::TrackGate gate_;
-  float followed_bpm_ = 0.0F;
-  int leading_channel_ = 0;
-  Channel channels_[kMaxPpgChannels];
+  tracker::Track track_;
+  Channel channels_[kReadableChannels];
+  ChannelList last_read_ = {};
+  float last_confidence_ = 0.0F;
 };
 
 }  // namespace steadybeat

@@ -38,21 +38,18 @@ float median(const float* values, int count) {
 
 }  // namespace
 
-Window::Window(const SignalHistory& history, int seconds)
-    : history_(history), first_second_(std::max(0, kWindowSeconds - seconds)) {
-  const int channels = history.ppg_channels();
-  for (int c = 0; c < channels; ++c) envelopes_[c] = measure(c);
-
+Window::Window(const SignalHistory& history, int channel, int seconds)
+    : history_(history),
+      channel_(channel),
+      first_second_(std::max(0, kWindowSeconds - seconds)),
+      envelope_(measure()) {
+  const float* sizes = envelope_.relative_size;
   float knots[kWindowSeconds + 1] = {};
   for (int knot = first_second_ + 1; knot < kWindowSeconds; ++knot) {
-    float size = 0.0F;
-    for (int c = 0; c < channels; ++c) {
-      const float* sizes = envelopes_[c].relative_size;
-      size += std::min(sizes[knot - 1], kLargestSlope) + std::min(sizes[knot], kLargestSlope);
-    }
+    const float size =
+        0.5F * (std::min(sizes[knot - 1], kLargestSlope) + std::min(sizes[knot], kLargestSlope));
     const bool shoulder = knot == first_second_ + 1 || knot == kWindowSeconds - 1;
-    knots[knot] = (shoulder ? kShoulder : 1.0F) * kWeightScale /
-                  (size / static_cast<float>(2 * channels) + kWeightFloor);
+    knots[knot] = (shoulder ? kShoulder : 1.0F) * kWeightScale / (size + kWeightFloor);
   }
   for (int second = first_second_; second < kWindowSeconds; ++second) {
     const float step = (knots[second + 1] - knots[second]) / kGridRateHz;
@@ -62,9 +59,9 @@ Window::Window(const SignalHistory& history, int seconds)
   }
 }
 
-Window::Envelope Window::measure(int channel) const {
+Window::Envelope Window::measure() const {
   float samples[kWindow + 1];
-  history_.read_ppg(channel, kWindow + 1, samples);
+  history_.read_ppg(channel_, kWindow + 1, samples);
   Envelope envelope = {};
   float rises[kWindowSeconds] = {};
   for (int second = first_second_; second < kWindowSeconds; ++second) {
@@ -88,11 +85,11 @@ Window::Envelope Window::measure(int channel) const {
   return envelope;
 }
 
-void Window::weighted_ppg(int channel, float* out) const {
+void Window::weighted_ppg(float* out) const {
   float samples[kWindow + 1];
-  history_.read_ppg(channel, kWindow + 1, samples);
-  const float drift = envelopes_[channel].drift;
-  const float scale = envelopes_[channel].inverse_size;
+  history_.read_ppg(channel_, kWindow + 1, samples);
+  const float drift = envelope_.drift;
+  const float scale = envelope_.inverse_size;
   float level = 0.0F;
   for (int i = 0; i < kWindow; ++i) {
     float slope = (samples[i + 1] - samples[i] - drift) * scale;
@@ -120,13 +117,13 @@ void Window::weighted_acceleration(int axis, float* out) const {
   } while (x != samples + kWindow);
 }
 
-float Window::recent_size(int channel) const {
-  const float* sizes = envelopes_[channel].relative_size;
+float Window::recent_size() const {
+  const float* sizes = envelope_.relative_size;
   return 0.5F * (sizes[kWindowSeconds - 1] + sizes[kWindowSeconds - 2]);
 }
 
-float Window::largest_size(int channel) const {
-  const float* sizes = envelopes_[channel].relative_size;
+float Window::largest_size() const {
+  const float* sizes = envelope_.relative_size;
   return *std::max_element(sizes + first_second_, sizes + kWindowSeconds);
 }
 

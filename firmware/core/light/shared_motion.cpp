@@ -1,0 +1,48 @@
+#include "core/light/shared_motion.h"
+
+#include <algorithm>
+
+#include "core/dsp/fast_math.h"
+
+namespace steadybeat {
+namespace {
+
+// The factor is infrared regressed on red, over about 3 s.
+constexpr float kMeanRate = 1.0F / (3 * kGridRateHz);
+// A red that swings by less than a wrist's pulse is left in.
+constexpr float kRedFloor = 0.0003F;
+// Motion has given factors up to this. A pulse gives about 2, and would cancel itself.
+constexpr float kLargestFactor = 1.5F;
+
+// At rest all that the lights share is the pulse, so the factor fades in with the motion.
+constexpr float kFullMotionG = 0.15F;
+constexpr float kLeastMotionG = 0.05F;
+constexpr int kWindowS = 8;
+
+}  // namespace
+
+void SharedMotionCanceller::step(const LightSwings& swings, float motion_g, float* difference) {
+  const float fade = clamp(motion_g / kFullMotionG, 0.0F, 1.0F);
+  const float fade_step = (fade - fade_) / static_cast<float>(std::max(swings.count, 1));
+  float cross = cross_;
+  float red_power = red_power_;
+  float share = fade_;
+  for (int i = 0; i < swings.count; ++i) {
+    const float infrared = swings.infrared[i];
+    const float red = swings.red[i];
+    cross += kMeanRate * (infrared * red - cross);
+    red_power += kMeanRate * (red * red - red_power);
+    const float factor = clamp(cross / (red_power + kRedFloor * kRedFloor), 0.0F, kLargestFactor);
+    share += fade_step;
+    difference[i] = infrared - share * factor * red;
+  }
+  const bool faded_out = red_power < kNegligibleSwing * kNegligibleSwing;
+  cross_ = faded_out ? 0.0F : cross;
+  red_power_ = faded_out ? 0.0F : red_power;
+  fade_ = fade;
+
+  const bool cancelled = swings.has_red && motion_g >= kLeastMotionG;
+  seconds_left_ = !swings.has_infrared ? 0 : cancelled ? kWindowS : std::max(seconds_left_ - 1, 0);
+}
+
+}  // namespace steadybeat

@@ -1,0 +1,132 @@
+#include "core/quality/channel_chooser.h"
+
+#include "core/dsp/fast_math.h"
+#include "core/reading.h"
+
+namespace steadybeat {
+namespace {
+
+// A channel's evidence is a mean of its latest confidences, and its weight is the odds of that.
+constexpr float kEvidenceRate = 0.7F;
+// These keep the odds finite, and above zero.
+constexpr float kLeastDoubt = 0.05F;
+constexpr float kLeastOdds = 0.1F;
+// The lead changes only for a channel that is clearly better.
+constexpr float kLeadMargin = 1.5F;
+
+// Red has half the pulse of infrared.
+constexpr float kRedHandicap = 1.0F;
+// Raw light in motion can mislead with great sharpness, so it starts far behind the difference. It
+// wins where the difference has lost the pulse, as at a low saturation.
+constexpr float kFirstPreference = -4.0F;
+constexpr float kStrongestPreference = 6.0F;
+constexpr float kPreferenceForLead = 3.0F;
+constexpr float kPreferenceForDoubt = -0.5F;
+
+// A trial lasts while the pair's lead is in doubt, and until a window is full of the difference.
+constexpr int kUnsettledAfterDoubtS = 3;
+constexpr int kUnsettledAfterOnsetS = 12;
+// Each second earns a second of credit, so trials add at most an eighth of an update a second.
+constexpr int kTrialUpdateCostS = 8;
+constexpr int kShortestTrialCostS = 6 * kTrialUpdateCostS;  // time to become confident
+constexpr int kMostTrialCreditS = 24 * kTrialUpdateCostS;
+
+}  // namespace
+
+ChannelChooser::ChannelChooser(const PpgLayout& layout)
+    : layout_(layout),
+      infrared_(layout.has_red_and_infrared() ? layout.channel_of(Light::kInfrared) : kNoChannel),
+      red_(layout.has_red_and_infrared() ? layout.channel_of(Light::kRed) : kNoChannel),
+      raw_light_(infrared_),
+      pair_lead_(infrared_),
+      raw_preference_(kFirstPreference),
+      trial_credit_s_(kMostTrialCreditS) {}
+
+void ChannelChooser::step(const Condition& condition, bool cancelling) {
+  std::copy_n(condition.usable, kMaxPpgChannels, usable_);
+  if (infrared_ == kNoChannel) return;
+  cancelling = cancelling && usable_[infrared_];
+  if (cancelling && !usable_[kDifferenceChannel]) {
+    unsettled_s_ = kUnsettledAfterOnsetS;
+    evidence_[kDifferenceChannel] = evidence_[raw_light_];
+  }
+  usable_[kDifferenceChannel] = cancelling;
+  if (!usable_[raw_light_]) raw_light_ = raw_light_ == red_ ? infrared_ : red_;
+  if (!usable_[pair_lead_]) {
+    evidence_[raw_light_] = evidence_[pair_lead_];
+    pair_lead_ = raw_light_;
+  }
+  const bool in_doubt = evidence_[pair_lead_] < kOkConfidence;
+  unsettled_s_ = std::max(unsettled_s_ - 1, in_doubt ? kUnsettledAfterDoubtS : 0);
+  trial_credit_s_ = std::min(trial_credit_s_ + 1, kMostTrialCreditS);
+}
+
+ChannelList ChannelChooser::choose() {
+  ChannelList list = {};
+  const auto add = [&](int channel) {
+    if (!usable_[channel]) return;
+    list.channels[list.count++] = channel;
+    if (channel == lead_) std::swap(list.channels[0], list.channels[list.count - 1]);
+  };
+  for (int c = 0; c < layout_.channels; ++c) {
+    if (!is_of_pair(c)) add(c);
+  }
+  if (infrared_ == kNoChannel) return list;
+
+  // The favourite needs no trial to take the lead, but the rival does.
+  const Contest pair = contest();
+  if (usable_[pair.favourite]) pair_lead_ = heavier(pair_lead_, pair.favourite);
+  add(pair_lead_);
+  in_trial_ = unsettled_s_ > 0 && usable_[pair.favourite] && usable_[pair.rival] &&
+              trial_credit_s_ >= (in_trial_ ? kTrialUpdateCostS : kShortestTrialCostS);
+  if (in_trial_) {
+    trial_credit_s_ -= kTrialUpdateCostS;
+    add(pair_lead_ == pair.favourite ? pair.rival : pair.favourite);
+  }
+  return list;
+}
+
+float ChannelChooser::judge(int channel, float confidence) {
+  evidence_[channel] += kEvidenceRate * (confidence - evidence_[channel]);
+  return weight(channel);
+}
+
+void ChannelChooser::conclude(const ChannelList& read) {
+  lead_ = read.channels[0];
+  for (const int channel : read) {
+    lead_ = heavier(lead_, channel);
+    if (is_of_pair(channel)) pair_lead_ = heavier(pair_lead_, channel);
+  }
+  if (pair_lead_ != kDifferenceChannel) raw_light_ = pair_lead_;
+  if (usable_[kDifferenceChannel] && read.has(raw_light_)) learn_preference();
+}
+
+void ChannelChooser::learn_preference() {
+  const float raw = evidence_[raw_light_];
+  const float lead = in_trial_ ? raw - evidence_[kDifferenceChannel] : 0.0F;
+  const float change = kPreferenceForLead * lead + kPreferenceForDoubt * (1.0F - raw);
+  raw_preference_ = clamp(raw_preference_ + change, -kStrongestPreference, kStrongestPreference);
+}
+
+bool ChannelChooser::is_of_pair(int channel) const {
+  return channel == infrared_ || channel == red_ || channel == kDifferenceChannel;
+}
+
+ChannelChooser::Contest ChannelChooser::contest() const {
+  if (!usable_[kDifferenceChannel]) return {infrared_, red_, kRedHandicap};
+  if (raw_preference_ > 0.0F) return {raw_light_, kDifferenceChannel, raw_preference_};
+  return {kDifferenceChannel, raw_light_, -raw_preference_};
+}
+
+float ChannelChooser::weight(int channel) const {
+  const float evidence = evidence_[channel];
+  const float odds = evidence / (1.0F + kLeastDoubt - evidence) + kLeastOdds;
+  const Contest pair = contest();
+  return channel == pair.rival ? odds * fast_exp2(-pair.handicap) : odds;
+}
+
+int ChannelChooser::heavier(int holder, int other) const {
+  return weight(other) > kLeadMargin * weight(holder) ? other : holder;
+}
+
+}  // namespace steadybeat
