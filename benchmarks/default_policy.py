@@ -1,14 +1,15 @@
-"""Writes models/default.toml from measured errors, instructions, motion levels and confusion."""
+"""Writes models/default.toml from errors, estimated currents, motion levels and confusion."""
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+import currents
 from steadybeat import _core
-from steadybeat.arrays import Floats, Ints, Strings
+from steadybeat.arrays import Bools, Floats, Ints, Strings
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import write_atomically
 from steadybeat.models.activity import load_activity_model
@@ -19,13 +20,17 @@ from steadybeat.research.datasets import wisdm
 from steadybeat.research.datasets.heart import Trial
 from steadybeat.research.evaluation import evaluate
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
-from unseen import all_trials, unseen
+from two_light_scenes import scene_of
+from unseen import Unseen, all_trials, unseen
 from validation import splits_by_subject
 
 INSTRUCTIONS = Path("build/bench-device.json")
 DEVICE_FILE = Path("models/default.toml")
 
 STATES = (*ACTIVITIES, "other")
+POOLED_STATES = tuple(state for state in STATES if state != "stand")
+# The device is switched on at rest, so red is not lit before any motion has been seen.
+START = [0.48, 0.48, 0.02, 0.01, 0.01]
 STAGE_OF = {"sit": "rest", "stand": "rest", "walk": "walk", "run": "run", "other": "walk"}
 DWELL_S = {"sit": 60, "stand": 40, "walk": 60, "run": 120, "other": 20}
 EDGES_G = (0.03, 0.05, 0.1, 0.5, 0.8)
@@ -34,7 +39,7 @@ RESTING_G, FIDGETING_G = EDGES_G[:2]
 # No observation is taken for impossible, so that one odd second cannot erase the belief.
 LEAST_CHANCE = 0.001
 
-BPM_PER_INSTRUCTION = 0.3e-6  # lambda
+BPM_PER_MA = 2.1  # lambda
 # States that want the same estimator would never be worth telling apart, and the activity shown
 # would be a guess. So some actions also earn this much for identifying one such state, and lose it
 # in its rivals.
@@ -52,21 +57,66 @@ def states_at(trial: Trial, time_s: Ints) -> Strings:
     return np.asarray(np.where(other, "other", answers)[np.minimum(time_s, len(answers)) - 1])
 
 
-def errors_bpm() -> dict[str, Floats]:
-    """Each estimator's mean error in each state. Sitting and standing are pooled."""
+def pooled(states: Strings | tuple[str, ...]) -> Strings:
+    """Sitting and standing share their errors."""
+    return np.where(np.asarray(states) == "stand", "sit", states)
+
+
+def errors_bpm(pairs: Unseen) -> dict[str, Floats]:
+    """Each estimator's mean error in each state, on the real recordings."""
     shipped = load_models()
     found = defaultdict(list)
-    for trial, tracker in unseen(splits_by_subject(all_trials())):
+    for trial, tracker in pairs:
         models = replace(shipped, tracker=tracker)
         scores = {estimator: evaluate([trial], estimator, models)[0] for estimator in ESTIMATORS}
-        states = states_at(trial, scores["tracker"].time_s)
+        states = pooled(states_at(trial, scores["tracker"].time_s))
         for estimator, score in scores.items():
             for state, error in zip(states, np.abs(score.error_bpm), strict=True):
-                found[estimator, "sit" if state == "stand" else state].append(error)
+                found[estimator, state].append(error)
     return {
-        estimator: np.array([np.mean(found[estimator, s.replace("stand", "sit")]) for s in STATES])
+        estimator: np.array([np.mean(found[estimator, s]) for s in pooled(STATES)])
         for estimator in ESTIMATORS
     }
+
+
+def darkened(trial: Trial, dark_seconds: Bools) -> Trial:
+    """The same scene with red dark in those seconds."""
+    ppg = trial.recording.ppg
+    assert ppg is not None
+    values = ppg.values.copy()
+    dark = dark_seconds[np.minimum(ppg.time_s.astype(int), len(dark_seconds) - 1)]
+    values[dark, ppg.lights.index("red")] = np.nan
+    return replace(trial, recording=replace(trial.recording, ppg=replace(ppg, values=values)))
+
+
+def errors_without_red_bpm(pairs: Unseen) -> dict[str, Floats]:
+    """What each estimator loses on synthetic wrists, for each second that red is dark in a state.
+
+    A lost track stays lost into the next state, so all later error counts too.
+    """
+    shipped = load_models()
+    lost_bpm: dict[tuple[str, str], float] = defaultdict(float)
+    windows: Counter[str] = Counter()
+    for real, tracker in pairs:
+        models = replace(shipped, tracker=tracker)
+        trial = scene_of(real).with_lights("ir", "red")
+        states = pooled(states_at(trial, np.arange(1, int(trial.recording.duration_s) + 1)))
+        trials = [trial, *(darkened(trial, states == state) for state in POOLED_STATES)]
+        for estimator in ESTIMATORS:
+            lit, *dark = evaluate(trials, estimator, models, channels=2)
+            for state, score in zip(POOLED_STATES, dark, strict=True):
+                lost_bpm[estimator, state] += (score.mae - lit.mae) * len(lit.time_s)
+        windows.update(states[lit.time_s - 1].tolist())
+    return {
+        estimator: np.array([lost_bpm[estimator, s] / windows[s] for s in pooled(STATES)])
+        for estimator in ESTIMATORS
+    }
+
+
+def errors_by_red() -> dict[bool, dict[str, Floats]]:
+    pairs = unseen(splits_by_subject(all_trials()))
+    lit, lost = errors_bpm(pairs), errors_without_red_bpm(pairs)
+    return {False: {estimator: lit[estimator] + lost[estimator] for estimator in lit}, True: lit}
 
 
 def motion_counts() -> Floats:
@@ -93,42 +143,50 @@ def listed(values: Floats) -> str:
     return str(values.round(4).tolist())
 
 
-def action_lines(name: str, estimator: str, error_bpm: Floats, instructions: Floats) -> list[str]:
-    return [
-        f"\n[actions.{name}]",
-        f'estimator = "{estimator}"',
-        f"reward = {listed(-error_bpm)}",
-        f"cost = {listed(BPM_PER_INSTRUCTION * instructions)}",
-    ]
+def actions_of(estimator: str, red: bool, error_bpm: Floats, current_ma: Floats) -> list[str]:
+    def action(suffix: str, loss_bpm: Floats) -> list[str]:
+        return [
+            f"\n[actions.{estimator}{'_red' if red else ''}{suffix}]",
+            f'estimator = "{estimator}"',
+            *(["red = true"] if red else []),
+            f"reward = {listed(-loss_bpm)}",
+            f"cost = {listed(BPM_PER_MA * current_ma)}",
+        ]
+
+    lines = [*action("", error_bpm), *action("_sense", error_bpm), 'sensors = ["network"]']
+    rivals = RIVAL_STATES.get(estimator, ())
+    for named in rivals:
+        signs = np.array([-1 if s == named else s in rivals for s in STATES])
+        lines += action(f"_{named}", error_bpm + IDENTIFYING_REWARD_BPM * signs)
+    return lines
 
 
 def device_file() -> str:
     if not INSTRUCTIONS.exists():
         raise SteadybeatError(f"{INSTRUCTIONS} is missing. Run `make bench-device` first.")
     device = json.loads(INSTRUCTIONS.read_text())
+    sensing_ma = currents.MA_PER_INSTRUCTION * device["sensing_step_instructions"]
     lines = [
         "# Written by `make default-policy`; models/default.md explains it. Lists are in the order",
-        "# of `states`. A reward is minus the error in BPM; a cost is lambda times instructions.",
-        "version = 1",
+        "# of `states`. A reward is minus the error in BPM; a cost is lambda times the mA.",
+        "version = 2",
         f"states = {json.dumps(STATES)}",
+        f"start = {START}",
         "discount = 0.95",
         f"\n[transitions]\ndwell_steps = {[DWELL_S[state] for state in STATES]}",
         f"\n[sensors.motion]\nalways = true\nedges_g = {list(EDGES_G)}",
         *matrix_lines(motion_counts()),
         "\n[sensors.network]",
-        f"cost = {BPM_PER_INSTRUCTION * device['sensing_step_instructions']:.4f}",
+        f"cost = {BPM_PER_MA * sensing_ma:.4f}",
         *matrix_lines(load_activity_model().confusion.astype(float)),
     ]
-    for estimator, error_bpm in errors_bpm().items():
-        instructions = np.array([device["methods"][estimator][STAGE_OF[s]] for s in STATES])
-        lines += action_lines(estimator, estimator, error_bpm, instructions)
-        lines += action_lines(f"{estimator}_sense", estimator, error_bpm, instructions)
-        lines.append('sensors = ["network"]')
-        rivals = RIVAL_STATES.get(estimator, ())
-        for named in rivals:
-            signs = np.array([-1 if s == named else s in rivals for s in STATES])
-            loss = IDENTIFYING_REWARD_BPM * signs
-            lines += action_lines(f"{estimator}_{named}", estimator, error_bpm + loss, instructions)
+    for red, errors in errors_by_red().items():
+        for estimator, error_bpm in errors.items():
+            instructions = np.array([device["methods"][estimator][STAGE_OF[s]] for s in STATES])
+            current_ma = currents.MA_PER_INSTRUCTION * instructions + (
+                currents.RED_MA if red else 0
+            )
+            lines += actions_of(estimator, red, error_bpm, current_ma)
     return "\n".join([*lines, "\n[solver]\nbeliefs = 300\nmax_vectors = 8\n"])
 
 

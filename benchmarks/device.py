@@ -30,11 +30,19 @@ WARM_UP_S = 10
 STAGES = {"rest": ("sit", "stand"), "walk": ("walk",), "run": ("run",)}
 
 KIB = 1024
-MOST_RUNNING, MOST_AT_REST, MOST_IN_A_STEP = 1_000_000, 150_000, 3_000_000
-MOST_RAM_BYTES, MOST_FLASH_BYTES = 48 * KIB, 96 * KIB
+MOST_RUNNING, MOST_AT_REST, MOST_IN_A_STEP = 400_000, 100_000, 3_000_000
+MOST_RAM_BYTES, MOST_FLASH_BYTES = 40 * KIB, 80 * KIB
 MOST_FFT_RATIO = 1.3
 
 Figures = dict[str, Any]
+
+
+def infrared_and_red(ppg: Series) -> Series:
+    """As the device has them. Red is dark, unless the recording has it."""
+    lights = ppg.lights
+    infrared = ppg.values[:, lights.index("ir") if "ir" in lights else 0]
+    red = ppg.values[:, lights.index("red")] if {"ir", "red"} <= set(lights) else infrared * np.nan
+    return Series(ppg.time_s, np.column_stack([infrared, red]), lights=("ir", "red"))
 
 
 def at_sensor_rates(recording: Recording) -> Recording:
@@ -43,11 +51,11 @@ def at_sensor_rates(recording: Recording) -> Recording:
             return None
         time_s = np.arange(series.time_s[0], series.time_s[-1], 1 / rate_hz)
         columns = [np.interp(time_s, series.time_s, column) for column in series.values.T]
-        return Series(time_s, np.column_stack(columns))
+        return Series(time_s, np.column_stack(columns), lights=series.lights)
 
     return replace(
         recording,
-        ppg=resampled(recording.with_ppg_channels(1).ppg, PPG_RATE_HZ),
+        ppg=resampled(recording.ppg and infrared_and_red(recording.ppg), PPG_RATE_HZ),
         acc_g=resampled(recording.acc_g, ACC_RATE_HZ),
         gyro_dps=None,
         mag=None,

@@ -32,7 +32,12 @@ _LONGEST_RUN_S = 900
 _SAMPLE = np.dtype([("time_us", "<i8"), ("values", "<f4", 3), ("is_ppg", "<u4")])
 _COUNTS = ("intake", "step", "sensing", "tracker_updates", "stack_bytes")
 _SECOND = np.dtype(
-    [("numbers", "<f4", 9), ("codes", "<u4", 3), *((name, "<u4") for name in _COUNTS)]
+    [
+        ("numbers", "<f4", 9),
+        ("oxygen", "<f4", 2),
+        ("codes", "<u4", 3),
+        *((name, "<u4") for name in _COUNTS),
+    ]
 )
 Seconds = NDArray[Any]  # of _SECOND
 
@@ -98,6 +103,7 @@ def run_pipeline(image: Path, recording: Recording, policy: str, method: str) ->
     seconds = np.frombuffer(files["output"], _SECOND)
     host = run_core(recording, method, load_models(policy=policy))
     differs = (seconds["numbers"] != host.numbers()).any(axis=1)
+    differs |= (seconds["oxygen"] != host.oxygen()).any(axis=1)
     differs |= (seconds["codes"] != host.codes()).any(axis=1)
     if differs.any():
         raise SteadybeatError(

@@ -21,6 +21,10 @@ constexpr FilterParameters kFilterParameters = {
     {-0.928F, {
         -0.459F, -4.815F, 4.815F, -0.094F, -2.598F, 1.827F, -0.202F, 0.104F, 0.211F, -4.258F, 0.299F
     }},
+    // oxygen
+    {
+        -45.06F, 30.354F, 94.845F
+    },
 };
 
 constexpr FilterParameters kFingerFilterParameters = {
@@ -38,6 +42,10 @@ constexpr FilterParameters kFingerFilterParameters = {
     {-0.928F, {
         -0.459F, -4.815F, 4.815F, -0.094F, -2.598F, 1.827F, -0.202F, 0.104F, 0.211F, -4.258F, 0.299F
     }},
+    // oxygen
+    {
+        -45.06F, 30.354F, 94.845F
+    },
 };
 
 }  // namespace generated

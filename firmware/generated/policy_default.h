@@ -7,27 +7,35 @@ namespace steadybeat {
 namespace generated {
 
 constexpr float kDefaultPolicyStart[] = {
-    0.2F, 0.2F, 0.2F, 0.2F, 0.2F
+    0.48F, 0.48F, 0.02F, 0.01F, 0.01F
 };
 
 constexpr float kDefaultPolicyRewards[] = {
-    -15.555F, -15.555F, -35.6054F, -31.3592F, -24.6176F, -15.563F, -15.563F, -35.6134F, -31.3672F,
-    -24.6256F, -22.0283F, -22.0283F, -35.1739F, -35.5872F, -22.7231F, -22.0363F, -22.0363F,
-    -35.1819F, -35.5952F, -22.7311F, -10.9923F, -10.9923F, -20.0348F, -15.5398F, -25.8928F,
-    -11.0003F, -11.0003F, -20.0428F, -15.5478F, -25.9008F, -2.4095F, -2.4095F, -3.3388F, -1.3966F,
-    -5.0209F, -2.4175F, -2.4175F, -3.3468F, -1.4046F, -5.0289F, -2.4095F, -2.4095F, -3.3188F,
-    -1.4166F, -5.0409F, -2.4095F, -2.4095F, -3.3588F, -1.3766F, -5.0409F, -2.4095F, -2.4095F,
-    -3.3588F, -1.4166F, -5.0009F, -2.3727F, -2.3727F, -3.4129F, -1.7321F, -5.0452F, -2.3807F,
-    -2.3807F, -3.4209F, -1.7401F, -5.0532F, -2.3527F, -2.3927F, -3.4129F, -1.7321F, -5.0452F,
-    -2.3927F, -2.3527F, -3.4129F, -1.7321F, -5.0452F
+    -15.107F, -15.107F, -65.5765F, -50.2852F, -42.4855F, -15.1149F, -15.1149F, -65.5844F, -50.2931F,
+    -42.4934F, -22.2986F, -22.2986F, -66.2874F, -61.604F, -42.5046F, -22.3065F, -22.3065F,
+    -66.2953F, -61.6119F, -42.5125F, -11.5231F, -11.5231F, -35.337F, -27.0684F, -36.084F, -11.531F,
+    -11.531F, -35.3449F, -27.0763F, -36.0919F, -2.3173F, -2.3173F, -19.5918F, -11.3268F, -15.5482F,
+    -2.3252F, -2.3252F, -19.5997F, -11.3347F, -15.5561F, -2.3173F, -2.3173F, -19.5718F, -11.3468F,
+    -15.5682F, -2.3173F, -2.3173F, -19.6118F, -11.3068F, -15.5682F, -2.3173F, -2.3173F, -19.6118F,
+    -11.3468F, -15.5282F, -2.9079F, -2.9079F, -19.366F, -10.8204F, -14.5435F, -2.9158F, -2.9158F,
+    -19.3739F, -10.8283F, -14.5514F, -2.8879F, -2.9279F, -19.366F, -10.8204F, -14.5435F, -2.9279F,
+    -2.8879F, -19.366F, -10.8204F, -14.5435F, -16.4214F, -16.4214F, -36.479F, -32.2302F, -25.4912F,
+    -16.4293F, -16.4293F, -36.4869F, -32.2381F, -25.4991F, -22.8941F, -22.8941F, -36.0479F,
+    -36.4595F, -23.5971F, -22.902F, -22.902F, -36.0558F, -36.4674F, -23.605F, -11.858F, -11.858F,
+    -20.9095F, -16.412F, -26.7675F, -11.8659F, -11.8659F, -20.9174F, -16.4199F, -26.7754F, -3.274F,
+    -3.274F, -4.2111F, -2.2591F, -5.8932F, -3.2819F, -3.2819F, -4.219F, -2.267F, -5.9011F, -3.274F,
+    -3.274F, -4.1911F, -2.2791F, -5.9132F, -3.274F, -3.274F, -4.2311F, -2.2391F, -5.9132F, -3.274F,
+    -3.274F, -4.2311F, -2.2791F, -5.8732F, -3.2385F, -3.2385F, -4.2794F, -2.5956F, -5.9117F,
+    -3.2464F, -3.2464F, -4.2873F, -2.6035F, -5.9196F, -3.2185F, -3.2585F, -4.2794F, -2.5956F,
+    -5.9117F, -3.2585F, -3.2185F, -4.2794F, -2.5956F, -5.9117F
 };
 
 constexpr uint8_t kDefaultPolicyDynamicsOf[] = {
-    0, 1, 0, 1, 0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0
+    0, 1, 0, 1, 0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0
 };
 
 constexpr uint8_t kDefaultPolicyTransitionOf[] = {
-    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0
+    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0
 };
 
 constexpr float kDefaultPolicyTransitions[] = {
@@ -38,6 +46,7 @@ constexpr float kDefaultPolicyTransitions[] = {
 };
 
 constexpr uint16_t kDefaultPolicyRowSpans[] = {
+    0, 6, 6, 30, 0, 6, 6, 30, 0, 6, 6, 30, 0, 6, 6, 30, 0, 6, 0, 6, 0, 6, 0, 6, 6, 30, 0, 6, 0, 6,
     0, 6, 6, 30, 0, 6, 6, 30, 0, 6, 6, 30, 0, 6, 6, 30, 0, 6, 0, 6, 0, 6, 0, 6, 6, 30, 0, 6, 0, 6
 };
 
@@ -68,22 +77,22 @@ constexpr float kDefaultPolicyLikelihoods[] = {
 };
 
 constexpr float kDefaultPolicyVectors[] = {
-    4.400455F, 4.3881273F, 4.354728F, 4.3859982F, 4.4187865F, 4.4545007F, 4.4816594F, 4.1357756F,
-    3.801555F, 3.7947695F, 3.762232F, 3.790839F, 3.8636017F, 3.8282492F, 3.5884745F, 3.8915915F,
-    -9.378027F, -9.345775F, -9.451702F, -9.511673F, -9.452895F, -9.451713F, -9.470425F, -9.474506F,
-    21.540771F, 21.489384F, 21.57292F, 21.484415F, 21.207167F, 21.205526F, 21.212744F, 21.212915F,
-    -21.476286F, -21.57292F, -21.537573F, -21.438286F, -21.510473F, -21.520847F, -21.52675F,
-    -21.516779F
+    22.0597F, 22.060354F, 21.003191F, 21.009933F, 20.249737F, 20.251528F, 20.127188F, 21.01837F,
+    20.493292F, 20.491554F, 19.354446F, 19.37795F, 18.658192F, 18.637016F, 18.627954F, 19.360844F,
+    -20.268326F, -20.268356F, -4.829466F, -4.8224797F, -4.798679F, -4.800251F, -4.9008226F,
+    -5.020255F, 16.339668F, 16.340094F, 25.419115F, 25.436455F, 25.36724F, 25.404982F, 25.472929F,
+    25.354004F, -25.472929F, -25.453537F, -15.066335F, -15.074294F, -15.1979885F, -15.159131F,
+    -15.154894F, -15.030862F
 };
 
 constexpr PolicyTables kDefaultPolicyTables = {
     /*state_count=*/5,
-    /*action_count=*/15,
+    /*action_count=*/30,
     /*observation_count=*/30,
     /*vector_block_count=*/1,
     ObservationTiming::kAfterTransition,
     /*discount=*/0.95F,
-    /*tie_margin=*/0.00011437264F,
+    /*tie_margin=*/0.00018353645F,
     kDefaultPolicyStart,
     kDefaultPolicyRewards,
     kDefaultPolicyDynamicsOf,
@@ -104,21 +113,36 @@ constexpr Activity kDefaultPolicyStates[] = {
 };
 
 constexpr ActionMeaning kDefaultPolicyActions[] = {
-    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/true},
-    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/true},
-    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/true},
-    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/true},
-    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/true},
-    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/false},
+    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/false},
+    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/false},
+    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/false},
+    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/false},
+    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/false},
+    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
+    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/true},
+    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
+    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/true},
+    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
+    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/true},
+    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
+    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/true},
+    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
+    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
+    {Estimator::kTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
+    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
+    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/true},
+    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
+    {Estimator::kSlowTracker, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
 };
 
 constexpr ObservationMeaning kDefaultPolicyObservations[] = {

@@ -89,10 +89,10 @@ constexpr Activity kFftPolicyStates[] = {
 };
 
 constexpr ActionMeaning kFftPolicyActions[] = {
-    {Estimator::kPeaks, /*keeps_estimator=*/true, /*senses=*/true},
-    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/false},
+    {Estimator::kPeaks, /*keeps_estimator=*/true, /*senses=*/true, /*lights_red=*/false},
+    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
+    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
 };
 
 constexpr ObservationMeaning kFftPolicyObservations[] = {

@@ -84,9 +84,9 @@ constexpr Activity kPaperAPolicyStates[] = {
 };
 
 constexpr ActionMeaning kPaperAPolicyActions[] = {
-    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/true},
-    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/true},
-    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/true},
+    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/false},
+    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/false},
+    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/true, /*lights_red=*/false},
 };
 
 constexpr ObservationMeaning kPaperAPolicyObservations[] = {

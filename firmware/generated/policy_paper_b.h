@@ -76,10 +76,10 @@ constexpr Activity kPaperBPolicyStates[] = {
 };
 
 constexpr ActionMeaning kPaperBPolicyActions[] = {
-    {Estimator::kPeaks, /*keeps_estimator=*/true, /*senses=*/true},
-    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/false},
-    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/false},
+    {Estimator::kPeaks, /*keeps_estimator=*/true, /*senses=*/true, /*lights_red=*/false},
+    {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
 };
 
 constexpr ObservationMeaning kPaperBPolicyObservations[] = {

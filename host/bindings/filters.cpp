@@ -18,8 +18,13 @@ using Column = std::array<float, 6>;
 MotionFilterParameters from_column(const Column& c) { return {c[0], c[1], c[2], c[3], c[4], c[5]}; }
 
 void make_parameters(FilterParameters* self, float peaks_prominence, const Column& walk,
-                     const Column& run, float bias, const std::array<float, kCueCount>& weights) {
-  new (self) FilterParameters{peaks_prominence, from_column(walk), from_column(run), {bias, {}}};
+                     const Column& run, float bias, const std::array<float, kCueCount>& weights,
+                     const std::array<float, 3>& oxygen) {
+  new (self) FilterParameters{peaks_prominence,
+                              from_column(walk),
+                              from_column(run),
+                              {bias, {}},
+                              {oxygen[0], oxygen[1], oxygen[2]}};
   std::copy(weights.begin(), weights.end(), self->confidence.weights);
 }
 
@@ -96,7 +101,10 @@ void bind_filters(nb::module_& module) {
   using nb::literals::operator""_a;
   nb::class_<FilterParameters>(module, "FilterParameters")
       .def("__init__", &make_parameters, "peaks_prominence"_a, "walk"_a, "run"_a,
-           "confidence_bias"_a, "confidence_weights"_a);
+           "confidence_bias"_a, "confidence_weights"_a, "oxygen"_a);
+  module.def("maxim_oxygen_curve", [] {
+    return std::array<float, 3>{kMaximOxygenCurve.a, kMaximOxygenCurve.b, kMaximOxygenCurve.c};
+  });
   module.def("run_beat_timer", &run_beat_timer, "samples"_a, "resting_bpm"_a);
   module.def("real_fft", &transformed<real_fft>, "samples"_a);
   module.def("padded_real_fft", &padded_spectrum, "samples"_a);

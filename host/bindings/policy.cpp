@@ -149,12 +149,12 @@ OwnedPolicy::OwnedPolicy(OwnedTables tables, const Input<int8_t, 1>& state_activ
   for (const int8_t number : copied(state_activities, {static_cast<size_t>(view.state_count)})) {
     state_activities_.push_back(activity_from(number));
   }
-  const auto action_rows = copied(actions, {static_cast<size_t>(view.action_count), 2});
-  for (size_t i = 0; i < action_rows.size(); i += 2) {
+  const auto action_rows = copied(actions, {static_cast<size_t>(view.action_count), 3});
+  for (size_t i = 0; i < action_rows.size(); i += 3) {
     const int8_t estimator = action_rows[i];
     require(estimator >= -1 && estimator <= static_cast<int8_t>(Estimator::kSlowTracker));
     actions_.push_back({estimator < 0 ? Estimator::kPeaks : static_cast<Estimator>(estimator),
-                        estimator < 0, action_rows[i + 1] != 0});
+                        estimator < 0, action_rows[i + 1] != 0, action_rows[i + 2] != 0});
   }
   const auto rows = copied(observations, {static_cast<size_t>(view.observation_count), 2});
   for (size_t i = 0; i < rows.size(); i += 2) {

@@ -20,6 +20,7 @@ struct Sample {
 
 struct Second {
   float bpm, confidence, rmssd_ms, sdnn_ms, interval_ms[kMaxBeatsPerReading];
+  float oxygen_ratio, spo2;
   uint32_t status, activity, estimator;
   uint32_t intake_instructions, step_instructions, sensing_instructions;
   uint32_t tracker_updates, stack_bytes;
@@ -67,6 +68,8 @@ Second run_second(Pipeline& pipeline, TimedSensor& sensor, uint32_t sample_count
   for (int i = 0; i < reading.beats.count; ++i) {
     second.interval_ms[i] = reading.beats.interval_ms[i];
   }
+  second.oxygen_ratio = reading.oxygen.ratio;
+  second.spo2 = reading.oxygen.spo2;
   second.status = static_cast<uint32_t>(reading.status);
   second.activity = static_cast<uint32_t>(reading.activity);
   second.estimator = static_cast<uint32_t>(reading.estimator);
@@ -91,12 +94,8 @@ bool run_benchmark() {
   static const Image image = built_image(network);
   static ActivityClassifier classifier(*image.activity_input, network);
   static TimedSensor sensor(classifier);
-  static Pipeline pipeline({image.policies[job.policy],
-                            &sensor,
-                            image.filters[0],
-                            image.tracker,
-                            static_cast<Method>(job.method),
-                            {1, {}}});
+  static Pipeline pipeline({image.policies[job.policy], &sensor, image.filters[0], image.tracker,
+                            static_cast<Method>(job.method), kInfraredAndRed});
 
   if (job.profiled != 0) start_profile();
   for (uint32_t done = 1; done <= job.seconds; ++done) {

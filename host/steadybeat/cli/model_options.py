@@ -51,7 +51,7 @@ class ModelOptions:
         Path | None, _flag("--tracker-model", "FILE", "From `train tracker`.")
     ] = None
     parameters: Annotated[
-        str, _flag("--parameters", "P", "For peaks, walk and run: table-1, table-2, or a file.")
+        str, _flag("--parameters", "P", "For the filters and oxygen: table-1, table-2, or a file.")
     ] = "table-1"
 
     @property

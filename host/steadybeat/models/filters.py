@@ -1,4 +1,4 @@
-"""The parameters of the three estimators of Sindorf and Redkar (2024), and their file."""
+"""The parameter file: the three estimators of Sindorf and Redkar (2024), and the oxygen curve."""
 
 from collections.abc import Collection
 from dataclasses import asdict, astuple, dataclass, field, fields
@@ -10,14 +10,15 @@ from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import read_toml
 from steadybeat.files.shipped import MODELS
 from steadybeat.files.versions import FileFormat
+from steadybeat.models.oxygen import OxygenCurve
 
 PRESETS = ("table-1", "table-2")
 DEFAULT_PRESET = "table-1"
 CONFIDENCE_FILE = MODELS / "filter-confidence.toml"
 FORMAT = FileFormat(
     kind="a filter parameter file",
-    version=1,
-    fix=f"Start from a copy of {MODELS / DEFAULT_PRESET}.toml, which has 'version = 1'.",
+    version=2,  # version 1 has no [oxygen]
+    fix=f"Start from a copy of {MODELS / DEFAULT_PRESET}.toml, which has 'version = 2'.",
 )
 
 # A divisor under 1 would amplify. No peak of a window at unit variance stands out by more than 10.
@@ -75,6 +76,7 @@ class FilterParameters:
     walk: MotionFilter
     run: MotionFilter
     confidence: ConfidenceModel = field(default_factory=shipped_confidence, repr=False)
+    oxygen: OxygenCurve = field(default_factory=OxygenCurve)
 
     def __post_init__(self) -> None:
         for section, values in self.sections().items():
@@ -88,7 +90,7 @@ class FilterParameters:
                     )
 
     def sections(self) -> dict[str, dict[str, float]]:
-        """The values as the file arranges them."""
+        """The estimators' values as the file arranges them."""
         return {
             "peaks": {"prominence": self.peaks_prominence},
             "walk": asdict(self.walk),
@@ -97,7 +99,7 @@ class FilterParameters:
 
     def to_toml(self) -> str:
         lines = [f"version = {FORMAT.version}"]
-        for section, values in self.sections().items():
+        for section, values in (self.sections() | {"oxygen": asdict(self.oxygen)}).items():
             lines += ["", f"[{section}]", *(f"{k} = {float(v)}" for k, v in values.items())]
         return "\n".join(lines) + "\n"
 
@@ -108,6 +110,7 @@ class FilterParameters:
             astuple(self.run),
             self.confidence.bias,
             self.confidence.weights,
+            astuple(self.oxygen),
         )
 
 
@@ -123,15 +126,18 @@ def load_filter_parameters(name_or_path: str | Path = DEFAULT_PRESET) -> FilterP
         )
     document = read_toml(path)
     FORMAT.check(document, path)
-    _check_keys(document, ("version", "peaks", "walk", "run"), str(path))
+    document = {"oxygen": asdict(OxygenCurve())} | document
+    _check_keys(document, ("version", "peaks", "walk", "run", "oxygen"), str(path))
     column = [entry.name for entry in fields(MotionFilter)]
-    for section, keys in (("peaks", ["prominence"]), ("walk", column), ("run", column)):
+    sections = {"peaks": ["prominence"], "walk": column, "run": column, "oxygen": ["a", "b", "c"]}
+    for section, keys in sections.items():
         _check_keys(document[section], keys, f"[{section}] in {path}")
     try:
         return FilterParameters(
             document["peaks"]["prominence"],
             MotionFilter(**document["walk"]),
             MotionFilter(**document["run"]),
+            oxygen=OxygenCurve(**document["oxygen"]),
         )
     except SteadybeatError as error:
         raise SteadybeatError(f"{path}: {error}") from None

@@ -27,12 +27,15 @@ _HEART_LAG_S = 25
 _LIMB_LAG_S = 0.7
 # In ADC counts: a pulse of half a per cent, and an artefact in running of twice that.
 _LEVEL, _PULSE, _ARTEFACT_PER_G, _NOISE = 110_000, 250, 520, 12
-# Motion is the same share of both lights, and the pulse about half as large a share of red.
-_RED_LEVEL, _RED_PULSE = 75_000, 0.52
+# Motion is nearly the same share of both lights, and the pulse about half as large a share of red.
+_RED_LEVEL, _RED_PULSE, _RED_MOTION_WANDER = 75_000, 0.52, 0.1
+# For part of the run the sensor slips on the skin, which no accelerometer feels.
+_LOOSE_S, _SLIP = (165, 235), 1200
 
 
 def workout(seed: int = 0) -> Recording:
-    """Sitting, walking, running, walking and standing, with the true rate and activity."""
+    """Sitting, walking, running, walking and standing, in infrared and red, with the true rate and
+    activity."""
     rng = np.random.default_rng(seed)
     names, seconds, target_bpm, strides, swing_g = map(np.array, zip(*_STAGES, strict=True))
     stage = np.repeat(np.arange(len(_STAGES)), seconds * RATE_HZ)
@@ -58,15 +61,18 @@ def workout(seed: int = 0) -> Recording:
     acc_g = gravity + swing + (0.003 + 0.08 * size_g) * rng.standard_normal(swing.shape)
 
     artefact = np.roll(swing, 8, axis=0) @ (0.7, 0.5, 0.3) + 0.25 * swing[:, 0] * swing[:, 1]
-    ppg = _LEVEL - _PULSE * (pulse + 0.5 * breath) + _ARTEFACT_PER_G * artefact
-    red = _RED_LEVEL * (ppg + (1 - _RED_PULSE) * _PULSE * pulse) / _LEVEL
-    ppg += _NOISE * rng.standard_normal(len(ppg))
-    red += _NOISE * rng.standard_normal(len(ppg))
+    noise = _NOISE * rng.standard_normal((2, len(time_s)))
+    loose = _lagging(((time_s > _LOOSE_S[0]) & (time_s < _LOOSE_S[1])) * 1.0, _LIMB_LAG_S)
+    motion = _ARTEFACT_PER_G * artefact + _SLIP * loose * _slipping(rng, len(time_s))
+    blood = _PULSE * (pulse + 0.5 * breath)
+    infrared = _LEVEL - blood + motion + noise[0]
+    red_share = 1 + _RED_MOTION_WANDER * np.sin(2 * np.pi * 0.02 * time_s)
+    red = _RED_LEVEL / _LEVEL * (_LEVEL - _RED_PULSE * blood + red_share * motion) + noise[1]
 
     ends = reference_times_s(len(stage)) * RATE_HZ
     starts_s = (np.cumsum(seconds) - seconds).astype(float)
     return Recording(
-        ppg=Series(time_s, np.column_stack([ppg, red]).round(), lights=("ir", "red")),
+        ppg=Series(time_s, np.column_stack([infrared, red]).round(), lights=("ir", "red")),
         acc_g=Series(time_s, acc_g),
         reference_bpm=np.array(
             [bpm[end - REFERENCE_WINDOW_S * RATE_HZ : end].mean() for end in ends[ends < len(bpm)]]
@@ -78,6 +84,15 @@ def workout(seed: int = 0) -> Recording:
 
 def _phase(per_minute: Floats) -> Floats:
     return 2 * np.pi * np.cumsum(per_minute) / (60 * RATE_HZ)
+
+
+def _slipping(rng: np.random.Generator, length: int) -> Floats:
+    """Noise of unit size in the band of the pulse."""
+    from scipy.signal import butter, sosfilt
+
+    band = butter(2, (1.2, 2.6), "bandpass", fs=RATE_HZ, output="sos")
+    slip = sosfilt(band, rng.standard_normal(length))
+    return np.asarray(slip / slip.std())
 
 
 def _lagging(target: Floats, lag_s: float) -> Floats:

@@ -29,8 +29,10 @@ def demo(
 ) -> None:
     """Follow a synthetic sit-walk-run workout, and write a report. Start here."""
     from steadybeat.device.simulator import simulate
+    from steadybeat.pipeline.replay import replay
     from steadybeat.recordings.writer import write
     from steadybeat.review.run import Run
+    from steadybeat.signals.scoring import score
     from steadybeat.signals.synthetic import workout
 
     targets = Targets(output, report)
@@ -41,14 +43,26 @@ def demo(
     note = "A synthetic sit-walk-run workout, through the whole firmware on a simulated board."
     tell(note)
     recording = workout()
+    assert recording.reference_bpm is not None
+    readings = simulate(recording)
+    both, alone = (
+        score(each, recording.reference_bpm)
+        for each in (readings, replay(recording.with_ppg_channels(1)))
+    )
+    gain = (
+        f"The sensor slips during the run. With infrared alone the rate is {alone.mae:.1f} BPM off "
+        f"and ok for {alone.ok.mean():.0%} of the time. The policy lights red in motion, which "
+        f"makes that {both.mae:.1f} BPM and {both.ok.mean():.0%}."
+    )
     run = Run(
         name="Synthetic workout",
-        readings=simulate(recording),
+        readings=readings,
         recording=recording,
-        notes=(note,),
+        notes=(note, gain),
         synthetic=True,
     )
     if save_recording:
         write(recording, save_recording)
     deliver(run, targets)
+    tell(gain)
     tell(f"Open {report} in a browser. For a recording of your own: steadybeat replay FILE")

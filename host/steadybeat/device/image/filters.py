@@ -15,6 +15,7 @@ def _definition(name: str, parameters: FilterParameters) -> str:
         "confidence": (
             f"{{{float_literal(confidence.bias)}, {initialiser('float', confidence.weights)}}}"
         ),
+        "oxygen": initialiser("float", astuple(parameters.oxygen)),
     }
     body = "".join(f"// {member}\n{value},\n" for member, value in members.items())
     indented = "".join(f"    {line}\n" for line in body.splitlines())

@@ -81,7 +81,8 @@ def _device_policy(meanings: Meanings, prefix: str) -> list[str]:
 
     actions = (
         f"{{Estimator::{_ESTIMATORS[a.estimator or 'peaks']}, "
-        f"/*keeps_estimator=*/{_boolean(a.estimator is None)}, /*senses=*/{_boolean(a.senses)}}}"
+        f"/*keeps_estimator=*/{_boolean(a.estimator is None)}, /*senses=*/{_boolean(a.senses)}, "
+        f"/*lights_red=*/{_boolean(a.red)}}}"
         for a in meanings.actions
     )
     observations = (

@@ -83,7 +83,7 @@ def _core_meanings(meanings: Meanings) -> dict[str, Any]:
     def number(word: str | None, words: tuple[str, ...]) -> int:
         return -1 if word is None else words.index(word)
 
-    actions = [(number(a.estimator, ESTIMATORS), a.senses) for a in meanings.actions]
+    actions = [(number(a.estimator, ESTIMATORS), a.senses, a.red) for a in meanings.actions]
     observations = [
         (number(y.answer, ACTIVITIES), -1 if y.motion_band is None else y.motion_band)
         for y in meanings.observations

@@ -24,7 +24,7 @@ from steadybeat.pomdp.model import TIMINGS, Pomdp, Timing, distributions
 from steadybeat.pomdp.settings import SolverSettings
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 
-FORMAT = FileFormat(kind="a device file", version=1, fix="Begin it with 'version = 1'.")
+FORMAT = FileFormat(kind="a device file", version=2, fix="Begin it with 'version = 2'.")
 DEFAULT_DISCOUNT = 0.95
 # Far more than a device takes, and few enough to refuse a runaway product of sensors at once.
 _MOST_OF_EACH = 256
@@ -71,7 +71,7 @@ def _problem(fields: Fields) -> DeviceProblem:
     _check_count(len(states), "states")
     _check_count(len(actions), "actions")
     for action in actions.values():
-        action.allow(("reward", "cost", "sensors", "transitions", "estimator"))
+        action.allow(("reward", "cost", "sensors", "transitions", "estimator", "red"))
     is_heart = any("estimator" in action for action in actions.values())
     sensors = {
         name: _sensor(table, name, states, is_heart)
@@ -79,10 +79,11 @@ def _problem(fields: Fields) -> DeviceProblem:
     }
     used = [_sensors_used(action, sensors) for action in actions.values()]
     observations = _observations(used, sensors)
-    if "activities" in fields and not is_heart:
-        raise SteadybeatError(
-            "`activities` needs actions that name an `estimator`. Add or drop it."
-        )
+    for owner, key in ((fields, "activities"), *((action, "red") for action in actions.values())):
+        if key in owner and not is_heart:
+            raise SteadybeatError(
+                f"`{owner.name(key)}` needs actions that name an `estimator`. Add or drop it."
+            )
 
     rewards = [
         _per_state(action, "reward", states, 0.0)
@@ -263,23 +264,23 @@ def _likelihood(
     return likelihood
 
 
+def _action_meaning(action: Fields, sensors: _Names) -> ActionMeaning:
+    estimator = action.word("estimator", (*ESTIMATORS, _LAST))
+    return ActionMeaning(
+        None if estimator == _LAST else estimator, _NETWORK in sensors, action.flag("red")
+    )
+
+
 def _meanings(
     fields: Fields, used: list[_Names], observations: list[_Readings], sensors: dict[str, _Sensor]
 ) -> Meanings:
     states, named = fields.names("states"), fields.table("activities")
     named.allow(states)
-    estimators = [
-        action.word("estimator", (*ESTIMATORS, _LAST))
-        for action in _members(fields, "actions").values()
-    ]
     return Meanings(
         tuple(
             named.optional_word(s, ACTIVITIES) or (s if s in ACTIVITIES else None) for s in states
         ),
-        tuple(
-            ActionMeaning(None if estimator == _LAST else estimator, _NETWORK in names)
-            for estimator, names in zip(estimators, used, strict=True)
-        ),
+        tuple(map(_action_meaning, _members(fields, "actions").values(), used)),
         tuple(
             ObservationMeaning(
                 sensors[_NETWORK].readings[parts[_NETWORK]] if _NETWORK in parts else None,

@@ -16,10 +16,14 @@ MAX_MOTION_BANDS = 64
 
 @dataclass(frozen=True)
 class ActionMeaning:
-    """An estimator, or None to carry on with the last one, and whether to run the network."""
+    """An estimator, or None to carry on with the last one, and whether to run the network.
+
+    Without `red` the red LED is dark, unless the estimator carries on: then so does the LED.
+    """
 
     estimator: str | None
     senses: bool = False
+    red: bool = False
 
 
 @dataclass(frozen=True)

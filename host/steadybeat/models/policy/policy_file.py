@@ -23,7 +23,7 @@ from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 FORMAT = FileFormat(
     kind="a policy file",
     tag="steadybeat-policy",
-    version=1,
+    version=2,  # version 1 has no `red`, and never lights it
     fix="Make one with `steadybeat policy solve MODEL -o FILE`.",
 )
 SHIPPED_POLICIES = ("default", "fft", "paper-a", "paper-b")
@@ -146,8 +146,8 @@ def _read_meanings(fields: Fields) -> Meanings:
     return Meanings(
         tuple(s.optional_word("activity", ACTIVITIES) for s in entries("states", "activity")),
         tuple(
-            ActionMeaning(a.optional_word("estimator", ESTIMATORS), a.flag("senses"))
-            for a in entries("actions", "estimator", "senses")
+            ActionMeaning(a.optional_word("estimator", ESTIMATORS), a.flag("senses"), a.flag("red"))
+            for a in entries("actions", "estimator", "senses", "red")
         ),
         tuple(
             ObservationMeaning(

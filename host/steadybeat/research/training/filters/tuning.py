@@ -1,20 +1,21 @@
 """Fits the filter parameters to one recording, as Sindorf and Redkar (2024) did by hand."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
-import steadybeat._core as _core
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
+from steadybeat.models.bundle import load_models
 from steadybeat.models.filters import PRESETS, FilterParameters, load_filter_parameters
+from steadybeat.pipeline.replay import readings_of, run_core
 from steadybeat.pipeline.samples import to_samples
 from steadybeat.progress import Progress, silent
 from steadybeat.research.training.filters.estimates import PAPER_ESTIMATORS, estimate
 from steadybeat.signals.recording import Recording
-from steadybeat.signals.scoring import reference_times_s
+from steadybeat.signals.scoring import mean_absolute_error, reference_times_s
 
 _DIVISORS = (1.0, 1.2, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0)
 _PROMINENCES = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0)
@@ -67,9 +68,20 @@ def _usable_reference(recording: Recording) -> Floats:
     return np.asarray(reference_bpm)
 
 
+def _rates_of(recording: Recording) -> Callable[[FilterParameters, str], Floats]:
+    """What an estimator gives for each second, or NaN."""
+    if recording.ppg is None or recording.ppg.values.shape[1] == 1:
+        samples = to_samples(recording)
+        return lambda parameters, estimator: estimate(samples, parameters, estimator).bpm
+    # Only the whole core cancels motion with a second light, and chooses among channels.
+    models = load_models()
+    return lambda parameters, estimator: (
+        readings_of(run_core(recording, estimator, replace(models, parameters=parameters))).bpm
+    )
+
+
 def _search(
-    samples: _core.Samples,
-    reference_bpm: Floats,
+    error_of: Callable[[FilterParameters, str], float],
     start: FilterParameters,
     estimator: str,
     progress: Progress,
@@ -78,7 +90,7 @@ def _search(
 
     @cache
     def mae(parameters: FilterParameters) -> float:
-        return estimate(samples, parameters, estimator).mae(reference_bpm)
+        return error_of(parameters, estimator)
 
     def better(kept: FilterParameters, others: Sequence[FilterParameters]) -> FilterParameters:
         best = min(others, key=mae)
@@ -109,17 +121,21 @@ def tune_filters(
                 f"'{name}' has no filter parameters. Choose from {', '.join(PAPER_ESTIMATORS)}."
             )
     reference_bpm = _usable_reference(recording)
-    samples = to_samples(recording.with_ppg_channels(1))
-    if np.isnan(estimate(samples, load_filter_parameters(), "run").bpm).all():
+    rates_of = _rates_of(recording)
+
+    def error_of(parameters: FilterParameters, estimator: str) -> float:
+        bpm = rates_of(parameters, estimator)
+        return mean_absolute_error(np.arange(1, len(bpm) + 1), bpm, reference_bpm)
+
+    if np.isnan(rates_of(load_filter_parameters(), "run")).all():
         raise SteadybeatError(
             f"The PPG of {recording.name} is flat or missing, so there is nothing to tune. Check "
             "that the right column was read."
         )
     tuned = start
     for name in estimators:
-        tuned = _search(samples, reference_bpm, tuned, name, progress)
+        tuned = _search(error_of, tuned, name, progress)
     before, after = (
-        {name: estimate(samples, parameters, name).mae(reference_bpm) for name in estimators}
-        for parameters in (start, tuned)
+        {name: error_of(parameters, name) for name in estimators} for parameters in (start, tuned)
     )
     return Tuning(tuned, before, after)
