@@ -120,5 +120,7 @@ class RecordingSession:
         if not {"ppg", "acc_g"} <= recorder.sensors:
             lacking = "motion" if "ppg" in recorder.sensors else "pulse"
             tell(f"Warning: The {lacking} sensor sent nothing. See why with: steadybeat doctor")
+        elif recorder.lacks_red:
+            tell("Warning: The red light sent nothing. See why with: steadybeat doctor")
         if expected_reference and not recorder.references:
             tell("Warning: The strap sent no rate. Wet its electrodes, and wear it snugly.")

@@ -84,6 +84,7 @@ class Examination:
         self._readings: list[Reading] = []
         self._extras: list[Extras] = []
         self._sensors: set[str] = set()
+        self._has_red = False
         self._lost: Lost | None = None
 
     def take(self, event: Event) -> None:
@@ -96,6 +97,7 @@ class Examination:
                 self._extras.append(event)
             case Samples():
                 self._sensors.add(event.sensor)
+                self._has_red |= event.has_red
             case Lost():
                 self._lost = event
                 raise Finished
@@ -197,6 +199,11 @@ class Examination:
             return Finding("ok", "Oxygen", text)
         if not self._extras:
             text = "This firmware gives no estimate. Update it with: steadybeat flash"
+            return Finding("warning", "Oxygen", text)
+        if not self._has_red:
+            text = (
+                "The red LED gives no usable light. Shield it from daylight, or fit a new sensor."
+            )
             return Finding("warning", "Oxygen", text)
         needs = "It needs a strong pulse in both lights. Rest a fingertip lightly, and keep still."
         if settings.placement == "wrist":

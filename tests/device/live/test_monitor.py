@@ -50,6 +50,8 @@ def test_a_simulation_takes_a_method_and_models(cli, workout, tmp_path):
         ("--simulate demo --method best", "'best'"),
         ("--simulate absent.csv", "absent.csv"),
         ("--policy fft", "steadybeat config"),
+        ("--placement finger", "steadybeat config"),
+        ("--simulate demo --placement ear", "'ear'"),
         ("--rate 50", "--simulate"),
         ("-o kept.csv", "--force"),
         ("-o nowhere/out.csv", "does not exist"),

@@ -14,7 +14,7 @@ from steadybeat.device.live.running import Finished
 from steadybeat.device.live.state import LiveState
 from steadybeat.device.live.terminal import live_view
 from steadybeat.device.protocol import ble as profile
-from steadybeat.device.protocol.payloads import Extras, Info, Settings
+from steadybeat.device.protocol.payloads import Extras, Info, Samples, Settings
 from steadybeat.device.simulator import simulate
 from steadybeat.recordings.saved_readings import read_readings
 from steadybeat.signals.readings import Reading
@@ -42,15 +42,12 @@ def reach(request, bench, workout):
     return reach
 
 
-def test_saved_readings_hold_the_devices_oxygen(bench, workout, start, tmp_path):
-    board = bench.usb_board(workout, settings=FINGER)
-    process = start("monitor", "--port", board.port)
-    (saved := tmp_path / "saved.csv").write_text(
-        "".join(process.stdout.readline() for _ in range(16))
-    )
+def test_saved_readings_hold_the_devices_oxygen(cli, workout, tmp_path):
+    saved = tmp_path / "saved.csv"
+    cli("monitor", "--simulate", "demo", "--speed", 0, "--placement", "finger", "-o", saved)
     spo2 = read_readings(saved).spo2
-    np.testing.assert_array_equal(spo2, simulate(workout, settings=FINGER).spo2[:15])
-    assert np.isnan(spo2[0]) and spo2[-1] == pytest.approx(98.5, abs=1)
+    np.testing.assert_array_equal(spo2, simulate(workout, settings=FINGER).spo2)
+    assert np.isnan(spo2[0]) and spo2[14] == pytest.approx(98.5, abs=1)
 
 
 def test_a_reading_outlives_its_extras_and_borrows_no_others(bluez, bench, workout):
@@ -127,12 +124,21 @@ def test_doctor_takes_a_brief_high_ratio_for_no_swap_and_stops_waiting(placement
     )
     examination = Examination()
     examination.take(Connected("", "USB", info))
+    examination.take(Samples(0, "ppg", np.zeros(1), np.ones((1, 2))))
     with pytest.raises(Finished):
         for second in range(1, 100):
             examination.take(Extras(second, math.nan, 1.8 if second in (7, 8) else math.nan))
             examination.take(replace(PULSE, time_s=second))
     (oxygen,) = (each for each in examination.findings(LinkHealth()) if each.subject == "Oxygen")
     assert (second, oxygen.verdict) == (15, verdict) and oxygen.text.startswith("No estimate")
+
+
+def test_doctor_warns_of_a_dead_red_led(reach, bench, cli):
+    board, flags = reach()
+    bench.call(board.simulator.inject, "red_light_change", -1)
+    found = findings(cli("doctor", *flags))
+    assert (found["Signal"][0], found["Oxygen"][0]) == ("ok", "warning")
+    assert "red LED gives no usable light" in found["Oxygen"][1]
 
 
 @pytest.mark.parametrize("older_board", [older_usb_board, older_radio_board])

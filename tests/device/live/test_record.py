@@ -67,6 +67,16 @@ def test_both_lights_are_saved_and_no_infrared_is_lost_while_red_settles(cli, sa
     assert steadybeat.replay(recording).spo2[-1] == pytest.approx(98.5, abs=1)
 
 
+def test_a_dead_red_led_is_warned_of_and_costs_no_infrared(bench, workout, cli, saved):
+    board = bench.usb_board(workout)
+    bench.call(board.simulator.inject, "red_light_change", -1)
+    outcome = cli("record", "--port", board.port, "--seconds", 15, "-o", saved)
+    assert "red light sent nothing" in outcome.err
+    recording = steadybeat.read(saved)
+    assert len(recording.ppg) == pytest.approx(1500, abs=20)
+    assert steadybeat.replay(recording).status[-1] == "ok"
+
+
 def test_with_the_red_flag_every_row_of_light_has_ppg2(cli, saved):
     cli(*FLAT_OUT, "--seconds", 3, "--red", "-o", saved)
     rows = light_rows(saved)

@@ -36,6 +36,9 @@ def monitor(
     method: Annotated[
         str, typer.Option(metavar="M", help=f"For the simulator: {', '.join(CORE_METHODS)}.")
     ] = "auto",
+    placement: Annotated[
+        str | None, typer.Option(metavar="WHERE", help="For the simulator: wrist or finger.")
+    ] = None,
     *,
     device: DeviceOptions,
     models: ModelOptions,
@@ -72,7 +75,7 @@ def monitor(
         receiver.listeners.append(file.take)
     if not viewing:
         receiver.listeners.append(live_display.tell_of_link)
-    simulation = _simulation(device, method, models, loop)
+    simulation = _simulation(device, method, placement, models, loop)
     recording = device.simulated_recording(file_options)
 
     async def session() -> None:
@@ -98,17 +101,18 @@ def monitor(
 
 
 def _simulation(
-    device: DeviceOptions, method: str, models: ModelOptions, loop: bool
+    device: DeviceOptions, method: str, placement: str | None, models: ModelOptions, loop: bool
 ) -> dict[str, Any]:
     from steadybeat.device.protocol.payloads import Settings
 
     if device.simulate:
-        return {"settings": Settings(method=method), "models": models.load(), "loop": loop}
+        settings = Settings(method=method, placement=placement or Settings.placement)
+        return {"settings": settings, "models": models.load(), "loop": loop}
     if loop:
         raise SteadybeatError("--loop is for a simulation. Add --simulate, or leave it out.")
-    if method != "auto" or models != ModelOptions():
+    if method != "auto" or placement or models != ModelOptions():
         raise SteadybeatError(
-            "A device runs its own method, policy and models; these flags are for --simulate. "
-            "Change the device with `steadybeat config` or `steadybeat flash`."
+            "A device has its own method, placement, policy and models; these flags are for "
+            "--simulate. Change the device with `steadybeat config` or `steadybeat flash`."
         )
     return {}

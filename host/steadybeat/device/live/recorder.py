@@ -74,6 +74,7 @@ class Recorder:
         self.prompt = ""
         self.sensors: set[str] = set()
         self.references = 0
+        self._has_red = False
 
     def take(self, event: Event) -> None:
         if isinstance(event, Connected) and event.is_strap:
@@ -108,6 +109,11 @@ class Recorder:
         due_s = next((cue.time_s for cue in self._cues if cue.prompt), self._limit_s)
         return min(due_s, self._limit_s) - self.elapsed_s
 
+    @property
+    def lacks_red(self) -> bool:
+        """Whether the file has a column for red, and nothing in it."""
+        return "red" in self._columns and not self._has_red
+
     def labelled_seconds(self) -> dict[str, float]:
         seconds = dict(self._seconds_of)
         seconds[self.label] = seconds.get(self.label, 0) + self.elapsed_s - self._label_s
@@ -127,6 +133,7 @@ class Recorder:
         ]
         self._file.append("".join(rows))
         self.sensors.add(samples.sensor)
+        self._has_red = self._has_red or samples.has_red
         self.elapsed_s = max(self.elapsed_s, times_s[-1])
         while self._cues and self._cues[0].time_s <= self.elapsed_s:
             cue = self._cues.popleft()

@@ -158,6 +158,10 @@ class Samples:
     time_s: Floats
     values: Floats
 
+    @property
+    def has_red(self) -> bool:
+        return self.sensor == "ppg" and bool(np.isfinite(self.values[:, 1:]).any())
+
 
 def encode_settings(settings: Settings) -> bytes:
     return bytes(
