@@ -31,6 +31,7 @@ STATES = (*ACTIVITIES, "other")
 POOLED_STATES = tuple(state for state in STATES if state != "stand")
 # The device is switched on at rest, so red is not lit before any motion has been seen.
 START = [0.48, 0.48, 0.02, 0.01, 0.01]
+TRACKERS = ("tracker", "tracker_slow")
 STAGE_OF = {"sit": "rest", "stand": "rest", "walk": "walk", "run": "run", "other": "walk"}
 DWELL_S = {"sit": 60, "stand": 40, "walk": 60, "run": 120, "other": 20}
 EDGES_G = (0.03, 0.05, 0.1, 0.5, 0.8)
@@ -116,6 +117,8 @@ def errors_without_red_bpm(pairs: Unseen) -> dict[str, Floats]:
 def errors_by_red() -> dict[bool, dict[str, Floats]]:
     pairs = unseen(splits_by_subject(all_trials()))
     lit, lost = errors_bpm(pairs), errors_without_red_bpm(pairs)
+    # Synthetic scenes decide on red, but not between the two trackers.
+    lost |= dict.fromkeys(TRACKERS, np.mean([lost[name] for name in TRACKERS], axis=0))
     return {False: {estimator: lit[estimator] + lost[estimator] for estimator in lit}, True: lit}
 
 
