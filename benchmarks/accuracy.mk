@@ -1,6 +1,9 @@
-.PHONY: bench-accuracy default-policy
+.PHONY: bench-accuracy bench-two-lights default-policy
 bench-accuracy: build $(VENV)/.test-tools
 	$(BIN)/python benchmarks/accuracy.py
+
+bench-two-lights: build $(VENV)/.test-tools
+	$(BIN)/python benchmarks/two_lights.py
 
 default-policy: bench-device $(VENV)/.test-tools
 	$(BIN)/python benchmarks/default_policy.py

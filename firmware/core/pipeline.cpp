@@ -130,9 +130,9 @@ RateEstimate Pipeline::filter(Estimator estimator) {
   RateEstimate rates[kReadableChannels];
   for (const int c : channels) {
     rates[c] = paper_[c].step(estimator, *parameters_, history_, c);
-    chooser_.judge(c, rates[c].confidence);
+    chooser_.judge(history_, c, rates[c]);
   }
-  chooser_.conclude(channels);
+  chooser_.conclude();
   const int lead = chooser_.lead();
   for (int c = 0; c < kReadableChannels; ++c) {
     if (!channels.has(c)) paper_[c] = paper_[lead];
@@ -152,6 +152,14 @@ RateEstimate Pipeline::coast() const {
   return {};
 }
 
+bool Pipeline::has_pulse_stopped(float bpm) {
+  bool stopped = repetition_.pulse_stopped(history_, chooser_.lead(), bpm);
+  while (stopped && chooser_.replace_lead()) {
+    stopped = repetition_.pulse_stopped(history_, chooser_.lead(), bpm);
+  }
+  return stopped;
+}
+
 Status Pipeline::judge(const Condition& condition, float motion_g, Reading* reading) {
   if (reading->bpm == 0.0F) {
     ok_rule_ = {};
@@ -160,12 +168,11 @@ Status Pipeline::judge(const Condition& condition, float motion_g, Reading* read
   }
   const bool at_rest = is_rest(motion_g);
   const bool tracked = is_tracker(reading->estimator);
-  const int channel = chooser_.lead();
   if (!at_rest) repetition_ = {};
-  const bool stopped = at_rest && repetition_.pulse_stopped(history_, channel, reading->bpm);
+  const bool stopped = at_rest && has_pulse_stopped(reading->bpm);
   if (reading->confidence > kSuspectConfidence &&
       (stopped || condition.saturated ||
-       flicker_.sees_flicker(history_, channel, condition.usable_seconds, motion_g,
+       flicker_.sees_flicker(history_, chooser_.lead(), condition.usable_seconds, motion_g,
                              {reading->bpm, reading->confidence}))) {
     reading->confidence = kSuspectConfidence;
   }

@@ -65,6 +65,7 @@ class Pipeline {
   RateEstimate estimate(Estimator estimator, int usable_seconds, float motion_g);
   RateEstimate filter(Estimator estimator);
   RateEstimate coast() const;
+  bool has_pulse_stopped(float bpm);
   Status judge(const Condition& condition, float motion_g, Reading* reading);
   void start_afresh();
 

@@ -91,8 +91,8 @@ constexpr Activity kFftPolicyStates[] = {
 constexpr ActionMeaning kFftPolicyActions[] = {
     {Estimator::kPeaks, /*keeps_estimator=*/true, /*senses=*/true, /*lights_red=*/false},
     {Estimator::kPeaks, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
-    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
-    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/true},
+    {Estimator::kWalk, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
+    {Estimator::kRun, /*keeps_estimator=*/false, /*senses=*/false, /*lights_red=*/false},
 };
 
 constexpr ObservationMeaning kFftPolicyObservations[] = {

@@ -22,10 +22,10 @@ def test_a_cell_holds_the_error_or_the_share_ok_and_then_the_share_wrong():
 
 
 def test_a_trial_is_scored_in_its_own_column_with_its_own_tracker_on_one_channel(tmp_path):
-    shipped, recording = load_tracker_model(), workout()
+    shipped, recording = load_tracker_model(), workout().with_ppg_channels(1)
     other = replace(shipped, arrays={**shipped.arrays, "output": shipped.arrays["output"] // 8})
     (tmp_path / "other.json").write_text(other.to_json())
-    channels = np.column_stack([recording.ppg.values, workout(seed=1).ppg.values])
+    channels = np.column_stack([recording.ppg.values, workout(seed=1).ppg.values[:, 0]])
     trial = Trial("bami1", "a", replace(recording, ppg=Series(recording.ppg.time_s, channels)))
 
     by_set = dict(zip(HEART_DATASETS, accuracy.scored([(trial, other)]), strict=True))

@@ -81,8 +81,8 @@ def test_the_version_may_be_left_out_and_a_newer_one_is_named_before_its_keys(tm
     path = tmp_path / "plant.toml"
     path.write_text(PLANT.read_text().replace("version = 1", ""))
     assert read_device(path)[0].pomdp.states == ("dry", "moist", "soaked")
-    path.write_text(PLANT.read_text().replace("version = 1", "version = 2\nnew = 1"))
-    with pytest.raises(SteadybeatError, match=r"plant\.toml .*version 2.*Upgrade"):
+    path.write_text(PLANT.read_text().replace("version = 1", "version = 3\nnew = 1"))
+    with pytest.raises(SteadybeatError, match=r"plant\.toml .*version 3.*Upgrade"):
         read_device(path)
 
 

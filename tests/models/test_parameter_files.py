@@ -43,9 +43,13 @@ def test_a_file_from_notepad_with_whole_numbers_is_read(path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("version = 1", "version = 2", "Upgrade"),
-        ("version = 1", "version = true", "version = 1"),
-        ("version = 1", "", "version = 1"),
+        ("version = 2", "version = 3", "Upgrade"),
+        ("version = 2", "version = true", "version = 2"),
+        ("version = 2", "", "version = 2"),
+        ("a = -45.06", "a = 45.06", "lower at the second"),
+        ("c = 94.845", "c = 0.94845", "in per cent"),
+        ("c = 94.845", "c = inf", "c in [oxygen]"),
+        ("c = 94.845", "", "lacks c"),
         ("r_mid = 1.2", "r_mid = 0", "r_mid in [run] is 0"),
         ("r_mid = 1.2", "r_mid = nan", "from 1 to 1000"),
         ("r_mid = 1.2", 'r_mid = "1.2"', "without quotes"),

@@ -70,7 +70,7 @@ def test_a_saved_policy_loads_unchanged(tmp_path, source):
 @pytest.mark.parametrize(
     ("key", "value", "words"),
     [
-        ("version", 2, "Upgrade"),
+        ("version", 3, "Upgrade"),
         ("format", "other", "not a policy file"),
         ("vectors", [], "at least one vector"),
         ("vectors", [[1, 2, 3]], "lists of 4 numbers"),

@@ -54,7 +54,7 @@ def test_sensors_at_different_rates_with_jitter_give_the_same_rate():
     def resampled(series, rate_hz):
         time_s = np.sort(clock(340, rate_hz) + rng.uniform(0, 0.5 / rate_hz, 340 * rate_hz + 1))
         columns = [np.interp(time_s, series.time_s, column) for column in series.values.T]
-        return Series(time_s, np.column_stack(columns))
+        return Series(time_s, np.column_stack(columns), lights=series.lights)
 
     uneven = Recording(ppg=resampled(WORKOUT.ppg, 25), acc_g=resampled(WORKOUT.acc_g, 119))
     assert np.abs(replay(uneven).bpm - replay(WORKOUT).bpm)[8:].mean() < 0.5

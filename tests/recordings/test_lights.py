@@ -159,11 +159,11 @@ def test_a_binary_format_names_its_lights_too(tmp_path):
 @pytest.mark.parametrize(
     ("contents", "lights", "header"),
     [
-        ("ir red", "ir,red", "ppg,ppg2,ir,red"),
-        ("red ir", "red,ir", "ppg,ppg2,red,ir"),
+        ("ir red", "ir,red", "ppg,ir,red"),
+        ("red ir", "red,ir", "ppg,red,ir"),
         ("dim ir red", "green,ir,red", "ppg,ppg2,ppg3,green,ir,red"),
         ("ir late green", "ir,red,green", "ppg,ppg2,ppg3,ir,red,green"),
-        ("green dim", "green,green", "ppg,ppg2,green,green2"),
+        ("green dim", "green,green", "ppg,green,green2"),
         ("ir green", "ir,", "ppg,ppg2,ir"),
     ],
 )
@@ -179,5 +179,5 @@ def test_the_lights_come_after_every_other_column(tmp_path):
     ppg = Series(TIME_S, np.column_stack([IR, VALUES["late"]]), lights=("ir", "red"))
     recording = Recording(ppg=ppg, acc_g=Series(TIME_S + 0.003, ACC_G), activity=Series([0], [0]))
     write(recording, path := tmp_path / "all.csv")
-    assert path.read_text().startswith("time_s,ppg,ppg2,acc_x,acc_y,acc_z,activity,ir,red\n")
+    assert path.read_text().startswith("time_s,ppg,acc_x,acc_y,acc_z,activity,ir,red\n")
     np.testing.assert_array_equal(read(path).ppg.values, ppg.values)

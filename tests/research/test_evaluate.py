@@ -109,6 +109,16 @@ def test_a_folder_of_own_recordings_is_a_data_set(cli, tmp_path):
     assert not result["in_sample"]
 
 
+def test_own_recordings_are_scored_with_both_lights_unless_told_otherwise(cli, tmp_path):
+    (tmp_path / "workout.csv").write_text(recording_csv(workout(slipping=True)))
+    both, alone = (
+        json.loads(cli("evaluate", tmp_path, "--json", *flags).out)
+        for flags in ([], ["--channels", 1])
+    )
+    assert (both["channels"], alone["channels"]) == (2, 1)
+    assert both["mae"] < 1 and alone["mae"] > 3
+
+
 def test_what_cannot_be_scored_is_refused(cli, tmp_path):
     cli("evaluate", "bami2").refused("bami2", "bami1")
     cli("evaluate", "bami1", "--data", tmp_path).refused("not in", "https://")

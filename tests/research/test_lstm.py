@@ -22,8 +22,8 @@ def test_the_layers_have_the_parameters_of_the_papers_table():
 
 
 def test_a_window_is_thinned_centred_and_its_ppg_scaled():
-    recording = workout()
-    windows, whole = windows_at(recording, np.array([2, 150]))
+    recording = workout().with_ppg_channels(1)
+    windows, whole = windows_at(workout(), np.array([2, 150]))
     acc_g, ppg = (each.values[14710:15001:10] for each in (recording.acc_g, recording.ppg))
     expected = np.column_stack([acc_g - acc_g.mean(axis=0), (ppg - ppg.mean()) / ppg.std()])
     assert whole.tolist() == [False, True]

@@ -7,6 +7,7 @@ from steadybeat.pipeline.samples import to_samples
 from steadybeat.recordings.reader import read
 from steadybeat.research.training.filters.estimates import estimate
 from steadybeat.research.training.filters.tuning import tune_filters
+from steadybeat.signals.scoring import mean_absolute_error
 from support.pulses import clock, noise, sine
 
 TABLE_1 = load_filter_parameters()
@@ -40,7 +41,8 @@ def test_the_written_file_gives_the_printed_error(cli, walk, tmp_path):
     }
     assert list(figures) == ["peaks", "walk", "run"]
     for name, (before, after) in figures.items():
-        mae = estimate(to_samples(signal), tuned, name).mae(signal.reference_bpm)
+        rates = estimate(to_samples(signal), tuned, name)
+        mae = mean_absolute_error(rates.time_s, rates.bpm, signal.reference_bpm)
         assert mae == pytest.approx(after, abs=0.006)
         assert after <= before
     assert figures["walk"][0] > 20

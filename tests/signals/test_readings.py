@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 from steadybeat import Reading, Readings
 
@@ -7,10 +8,10 @@ FULL = Reading(7, 72.04, 0.9126, "ok", "sit", "tracker", (830.4, 840.0), rmssd_m
 
 def test_each_value_stands_under_its_own_heading():
     bare = Reading(8, math.nan, 0, "no_contact", "", "peaks")
-    assert Readings.from_rows([FULL, bare]).to_csv().splitlines() == [
-        "time_s,bpm,confidence,status,activity,filter,rr_ms,rmssd_ms,sdnn_ms",
-        "7,72.0,0.913,ok,sit,tracker,830 840,21.0,34.0",
-        "8,,0.000,no_contact,,peaks,,,",
+    assert Readings.from_rows([replace(FULL, spo2=97.26), bare]).to_csv().splitlines() == [
+        "time_s,bpm,confidence,status,activity,filter,rr_ms,rmssd_ms,sdnn_ms,rhythm,spo2",
+        "7,72.0,0.913,ok,sit,tracker,830 840,21.0,34.0,,97.3",
+        "8,,0.000,no_contact,,peaks,,,,,",
     ]
 
 
@@ -18,3 +19,10 @@ def test_rows_become_arrays_and_back():
     readings = Readings.from_rows([FULL])
     assert (readings.rmssd_ms.tolist(), readings.sdnn_ms.tolist()) == ([21], [34])
     assert list(readings) == [FULL]
+    assert [row.spo2 for row in Readings.from_rows([replace(FULL, spo2=96)])] == [96]
+
+
+def test_readings_made_without_oxygen_withhold_it():
+    columns = dict(vars(Readings.from_rows([FULL])))
+    del columns["spo2"]
+    assert list(Readings(**columns)) == [FULL]

@@ -18,23 +18,24 @@ constexpr float kSmallestStep = 0.002F;
 constexpr float kUsualRate = 1.0F / kGridRateHz;
 // Nothing under the skin moves a light by this much in one grid step.
 constexpr float kSteepestSlope = 0.05F;
+// More in a second than two steps make, and the channel is noise in the dark.
+constexpr int kMostSteepSlopes = 6;
 
 // Writes the slopes of the channel's logarithm, or zeros if it has no level or does not move.
 bool read_slopes(const SignalHistory& history, int channel, int count, float* slopes) {
   float levels[LightSwings::kCapacity + 1];
   history.read_ppg(channel, count + 1, levels);
   bool moves = false;
-  for (int i = 0; i < count; ++i) {
-    const float earlier = levels[i];
-    const float later = levels[i + 1];
-    if (!(earlier > 0.0F && later > 0.0F)) {
-      std::fill_n(slopes, count, 0.0F);
-      return false;
-    }
-    slopes[i] = 2.0F * (later - earlier) / (later + earlier);
-    moves |= later != earlier;
+  int steep = 0;
+  int i = 0;
+  for (; i < count && levels[i] > 0.0F && levels[i + 1] > 0.0F; ++i) {
+    slopes[i] = 2.0F * (levels[i + 1] - levels[i]) / (levels[i + 1] + levels[i]);
+    moves |= slopes[i] != 0.0F;
+    steep += std::fabs(slopes[i]) > kSteepestSlope ? 1 : 0;
   }
-  return moves;
+  if (i == count && steep <= kMostSteepSlopes) return moves;
+  std::fill_n(slopes, count, 0.0F);
+  return false;
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include "core/quality/channel_chooser.h"
 
 #include "core/dsp/fast_math.h"
-#include "core/reading.h"
+#include "core/quality/pure_tone.h"
 
 namespace steadybeat {
 namespace {
@@ -14,8 +14,11 @@ constexpr float kLeastOdds = 0.1F;
 // The lead changes only for a channel that is clearly better.
 constexpr float kLeadMargin = 1.5F;
 
-// Red has half the pulse of infrared.
-constexpr float kRedHandicap = 1.0F;
+// Red has half the pulse of infrared and as much motion, so it wins only where infrared has failed.
+constexpr float kRedHandicap = 5.0F;
+// If neither side of a trial in motion shows a pulse for this long, the other light gets its turn.
+constexpr float kNoPulseEvidence = 0.15F;
+constexpr int kUpdatesToTryOtherLight = 4;
 // Raw light in motion can mislead with great sharpness, so it starts far behind the difference. It
 // wins where the difference has lost the pulse, as at a low saturation.
 constexpr float kFirstPreference = -4.0F;
@@ -44,6 +47,7 @@ ChannelChooser::ChannelChooser(const PpgLayout& layout)
 
 void ChannelChooser::step(const Condition& condition, bool cancelling) {
   std::copy_n(condition.usable, kMaxPpgChannels, usable_);
+  usable_seconds_ = condition.usable_seconds;
   if (infrared_ == kNoChannel) return;
   cancelling = cancelling && usable_[infrared_];
   if (cancelling && !usable_[kDifferenceChannel]) {
@@ -51,7 +55,7 @@ void ChannelChooser::step(const Condition& condition, bool cancelling) {
     evidence_[kDifferenceChannel] = evidence_[raw_light_];
   }
   usable_[kDifferenceChannel] = cancelling;
-  if (!usable_[raw_light_]) raw_light_ = raw_light_ == red_ ? infrared_ : red_;
+  if (!usable_[raw_light_]) raw_light_ = other_light();
   if (!usable_[pair_lead_]) {
     evidence_[raw_light_] = evidence_[pair_lead_];
     pair_lead_ = raw_light_;
@@ -62,16 +66,16 @@ void ChannelChooser::step(const Condition& condition, bool cancelling) {
 }
 
 ChannelList ChannelChooser::choose() {
-  ChannelList list = {};
+  read_ = {};
   const auto add = [&](int channel) {
     if (!usable_[channel]) return;
-    list.channels[list.count++] = channel;
-    if (channel == lead_) std::swap(list.channels[0], list.channels[list.count - 1]);
+    read_.channels[read_.count++] = channel;
+    if (channel == lead_) std::swap(read_.channels[0], read_.channels[read_.count - 1]);
   };
   for (int c = 0; c < layout_.channels; ++c) {
     if (!is_of_pair(c)) add(c);
   }
-  if (infrared_ == kNoChannel) return list;
+  if (infrared_ == kNoChannel) return read_;
 
   // The favourite needs no trial to take the lead, but the rival does.
   const Contest pair = contest();
@@ -83,22 +87,37 @@ ChannelList ChannelChooser::choose() {
     trial_credit_s_ -= kTrialUpdateCostS;
     add(pair_lead_ == pair.favourite ? pair.rival : pair.favourite);
   }
-  return list;
+  return read_;
 }
 
-float ChannelChooser::judge(int channel, float confidence) {
+float ChannelChooser::judge(const SignalHistory& history, int channel, const RateEstimate& alone) {
+  // Flicker is as confident as any pulse. In a channel read alone, the status sees to it.
+  const bool flickers = read_.count > 1 && alone.confidence > kSuspectConfidence &&
+                        is_pure_tone(history, channel, usable_seconds_, alone.bpm);
+  const float confidence = flickers ? 0.0F : alone.confidence;
   evidence_[channel] += kEvidenceRate * (confidence - evidence_[channel]);
   return weight(channel);
 }
 
-void ChannelChooser::conclude(const ChannelList& read) {
-  lead_ = read.channels[0];
-  for (const int channel : read) {
+void ChannelChooser::conclude() {
+  lead_ = read_.channels[0];
+  for (const int channel : read_) {
     lead_ = heavier(lead_, channel);
     if (is_of_pair(channel)) pair_lead_ = heavier(pair_lead_, channel);
   }
   if (pair_lead_ != kDifferenceChannel) raw_light_ = pair_lead_;
-  if (usable_[kDifferenceChannel] && read.has(raw_light_)) learn_preference();
+  if (!usable_[kDifferenceChannel] || !read_.has(raw_light_)) return;
+  learn_preference();
+  if (in_trial_) drop_pulseless_light();
+}
+
+bool ChannelChooser::replace_lead() {
+  const auto is_heir = [this](int c) { return c != lead_ && evidence_[c] >= kOkConfidence; };
+  const int* heir = std::find_if(read_.begin(), read_.end(), is_heir);
+  if (heir == read_.end()) return false;
+  evidence_[lead_] = 0.0F;
+  lead_ = *heir;
+  return true;
 }
 
 void ChannelChooser::learn_preference() {
@@ -108,12 +127,24 @@ void ChannelChooser::learn_preference() {
   raw_preference_ = clamp(raw_preference_ + change, -kStrongestPreference, kStrongestPreference);
 }
 
+void ChannelChooser::drop_pulseless_light() {
+  const bool pulseless =
+      std::max(evidence_[raw_light_], evidence_[kDifferenceChannel]) < kNoPulseEvidence;
+  pulseless_updates_ = pulseless && usable_[other_light()] ? pulseless_updates_ + 1 : 0;
+  if (pulseless_updates_ < kUpdatesToTryOtherLight) return;
+  pulseless_updates_ = 0;
+  raw_light_ = other_light();
+  evidence_[raw_light_] = 0.0F;
+  pair_lead_ = kDifferenceChannel;
+}
+
 bool ChannelChooser::is_of_pair(int channel) const {
   return channel == infrared_ || channel == red_ || channel == kDifferenceChannel;
 }
 
 ChannelChooser::Contest ChannelChooser::contest() const {
-  if (!usable_[kDifferenceChannel]) return {infrared_, red_, kRedHandicap};
+  if (!usable_[kDifferenceChannel])
+    return {infrared_, red_, usable_[infrared_] ? kRedHandicap : 0.0F};
   if (raw_preference_ > 0.0F) return {raw_light_, kDifferenceChannel, raw_preference_};
   return {kDifferenceChannel, raw_light_, -raw_preference_};
 }
@@ -121,6 +152,7 @@ ChannelChooser::Contest ChannelChooser::contest() const {
 float ChannelChooser::weight(int channel) const {
   const float evidence = evidence_[channel];
   const float odds = evidence / (1.0F + kLeastDoubt - evidence) + kLeastOdds;
+  if (!is_of_pair(channel)) return odds;
   const Contest pair = contest();
   return channel == pair.rival ? odds * fast_exp2(-pair.handicap) : odds;
 }

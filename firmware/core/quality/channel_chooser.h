@@ -6,6 +6,7 @@
 
 #include "core/light/light.h"
 #include "core/quality/signal_quality.h"
+#include "core/reading.h"
 
 namespace steadybeat {
 
@@ -32,9 +33,12 @@ class ChannelChooser {
 
   // For one update of an estimator, which must then judge() each channel and call conclude().
   ChannelList choose();
-  // Takes the confidence in that channel alone, and returns its weight, which is above zero.
-  float judge(int channel, float confidence);
-  void conclude(const ChannelList& read);
+  // Takes what that channel gives alone, and returns its weight, which is above zero.
+  float judge(const SignalHistory& history, int channel, const RateEstimate& alone);
+  void conclude();
+
+  // For a lead whose pulse has stopped. Returns whether a confident channel took its place.
+  bool replace_lead();
 
   // The channel that counts most.
   int lead() const { return lead_; }
@@ -54,7 +58,9 @@ class ChannelChooser {
   Contest contest() const;
   float weight(int channel) const;
   int heavier(int holder, int other) const;
+  int other_light() const { return raw_light_ == red_ ? infrared_ : red_; }
   void learn_preference();
+  void drop_pulseless_light();
 
   PpgLayout layout_;
   int infrared_;  // both kNoChannel, unless there are both
@@ -62,11 +68,14 @@ class ChannelChooser {
   int raw_light_;  // the better of the two
   int pair_lead_;
   int lead_ = 0;
+  ChannelList read_ = {};
+  int usable_seconds_ = 0;
   bool usable_[kReadableChannels] = {};
   float evidence_[kReadableChannels] = {};
   float raw_preference_;  // over the difference, as a base-2 logarithm
   int trial_credit_s_;
   int unsettled_s_ = 0;
+  int pulseless_updates_ = 0;
   bool in_trial_ = false;
 };
 

@@ -60,7 +60,7 @@ class DeviceOptions:
             from steadybeat.signals.synthetic import workout
 
             tell("Simulating a synthetic workout. It is nobody's real pulse.")
-            return workout()
+            return workout(slipping=True)
         return read_recording(self.simulate, file_options)
 
     async def link(

@@ -1,7 +1,7 @@
 """Writing the recording CSV.
 
 Sensors with different times share the file by leaving each other's cells empty. A channel whose
-light is known is written again at the end of the row, under the light's name.
+light is known stands at the end of the row, under the light's name.
 """
 
 from pathlib import Path
@@ -42,8 +42,11 @@ def recording_csv(recording: Recording) -> str:
     table = frames[0]
     for frame in frames[1:]:
         table = table.join(frame, on=["time_s", "repeat"], how="full", coalesce=True)
-    lights = _light_columns(recording.ppg.lights if recording.ppg else ())
-    return table.sort("time_s", "repeat").drop("repeat").with_columns(lights).write_csv()
+    lights = recording.ppg.lights if recording.ppg else ()
+    table = table.sort("time_s", "repeat").with_columns(_light_columns(lights))
+    # Two lights need no `ppg2` to keep their order, so they leave the acceleration in its place.
+    unneeded = ["ppg2"] if len(lights) == 2 and all(lights) else []
+    return table.drop("repeat", *unneeded).write_csv()
 
 
 def _light_columns(lights: tuple[str, ...]) -> list[pl.Expr]:

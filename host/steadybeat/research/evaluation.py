@@ -33,6 +33,13 @@ def summarise(scores: Iterable[Score]) -> Summary:
     )
 
 
+def usual_channels(trials: Iterable[Trial]) -> int:
+    """One, unless there are red and infrared, which the device needs both of in motion."""
+    ppgs = (trial.recording.ppg for trial in trials)
+    paired = [len(ppg.lights) for ppg in ppgs if ppg and {"ir", "red"} <= set(ppg.lights)]
+    return max(paired, default=1)
+
+
 def evaluate(
     trials: Sequence[Trial],
     method: str,

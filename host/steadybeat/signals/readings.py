@@ -8,6 +8,7 @@ import numpy as np
 
 from steadybeat.arrays import Floats, Ints, Strings
 
+# `rhythm` is reserved, and always empty.
 CSV_HEADER = "time_s,bpm,confidence,status,activity,filter,rr_ms,rmssd_ms,sdnn_ms,rhythm,spo2"
 
 
@@ -96,7 +97,8 @@ class Readings:
             strict=True,
         )
         for cells, spo2 in zip(columns, self.spo2.tolist(), strict=True):
-            yield Reading(*cells, spo2=spo2)
+            # The default's own NaN, so that rows without oxygen still compare equal.
+            yield Reading(*cells, spo2=math.nan if math.isnan(spo2) else spo2)
 
     def to_csv(self) -> str:
         return "\n".join([CSV_HEADER, *(row.to_csv_row() for row in self)]) + "\n"

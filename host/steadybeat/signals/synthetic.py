@@ -29,13 +29,13 @@ _LIMB_LAG_S = 0.7
 _LEVEL, _PULSE, _ARTEFACT_PER_G, _NOISE = 110_000, 250, 520, 12
 # Motion is nearly the same share of both lights, and the pulse about half as large a share of red.
 _RED_LEVEL, _RED_PULSE, _RED_MOTION_WANDER = 75_000, 0.52, 0.1
-# For part of the run the sensor slips on the skin, which no accelerometer feels.
+# When a slipping sensor is loose, and by how many counts it then swings.
 _LOOSE_S, _SLIP = (165, 235), 1200
 
 
-def workout(seed: int = 0) -> Recording:
+def workout(seed: int = 0, *, slipping: bool = False) -> Recording:
     """Sitting, walking, running, walking and standing, in infrared and red, with the true rate and
-    activity."""
+    activity. If the sensor is `slipping`, infrared alone loses the pulse for most of the run."""
     rng = np.random.default_rng(seed)
     names, seconds, target_bpm, strides, swing_g = map(np.array, zip(*_STAGES, strict=True))
     stage = np.repeat(np.arange(len(_STAGES)), seconds * RATE_HZ)
@@ -62,8 +62,7 @@ def workout(seed: int = 0) -> Recording:
 
     artefact = np.roll(swing, 8, axis=0) @ (0.7, 0.5, 0.3) + 0.25 * swing[:, 0] * swing[:, 1]
     noise = _NOISE * rng.standard_normal((2, len(time_s)))
-    loose = _lagging(((time_s > _LOOSE_S[0]) & (time_s < _LOOSE_S[1])) * 1.0, _LIMB_LAG_S)
-    motion = _ARTEFACT_PER_G * artefact + _SLIP * loose * _slipping(rng, len(time_s))
+    motion = _ARTEFACT_PER_G * artefact + (_slip(rng, time_s) if slipping else 0)
     blood = _PULSE * (pulse + 0.5 * breath)
     infrared = _LEVEL - blood + motion + noise[0]
     red_share = 1 + _RED_MOTION_WANDER * np.sin(2 * np.pi * 0.02 * time_s)
@@ -86,13 +85,14 @@ def _phase(per_minute: Floats) -> Floats:
     return 2 * np.pi * np.cumsum(per_minute) / (60 * RATE_HZ)
 
 
-def _slipping(rng: np.random.Generator, length: int) -> Floats:
-    """Noise of unit size in the band of the pulse."""
+def _slip(rng: np.random.Generator, time_s: Floats) -> Floats:
+    """Noise in the band of the pulse, which no accelerometer feels."""
     from scipy.signal import butter, sosfilt
 
     band = butter(2, (1.2, 2.6), "bandpass", fs=RATE_HZ, output="sos")
-    slip = sosfilt(band, rng.standard_normal(length))
-    return np.asarray(slip / slip.std())
+    slip = sosfilt(band, rng.standard_normal(len(time_s)))
+    loose = _lagging(((time_s > _LOOSE_S[0]) & (time_s < _LOOSE_S[1])).astype(float), _LIMB_LAG_S)
+    return np.asarray(_SLIP * loose * slip / slip.std())
 
 
 def _lagging(target: Floats, lag_s: float) -> Floats:

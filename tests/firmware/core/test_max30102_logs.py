@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from max30102_logs import GOOD, LOGS, RATE_HZ, load
+from max30102_logs import GOOD, LOGS, RATE_HZ, load, recordings
 from steadybeat import Recording, Series, replay
+from support.manual import stated_row
 from support.needs import need_data
 
 
@@ -26,3 +27,17 @@ def test_good_logs_are_mostly_ok_at_the_rate_of_their_spectrum(columns):
         assert ok.mean() > 0.6, name
         assert np.median(readings.bpm[ok]) == pytest.approx(spectrum_bpm, abs=3), name
         assert readings.bpm[ok] == pytest.approx(spectrum_bpm, abs=12), name
+
+
+@pytest.mark.filterwarnings("ignore:.*no acceleration")
+def test_red_costs_the_logs_no_ok_seconds_and_gives_no_alarming_oxygen():
+    need_data(LOGS)
+    logs = recordings()
+    both, alone = ([replay(log.with_ppg_channels(count)) for log in logs] for count in (2, 1))
+    alone_s, both_s = (sum((each.status == "ok").sum() for each in runs) for runs in (alone, both))
+    assert both_s >= alone_s
+    stated = stated_row("docs/two-lights.md", "makers' logs", f"all {len(logs)}")
+    assert [sum(map(len, both)), alone_s, both_s] == pytest.approx(stated, abs=3)
+    spo2 = np.concatenate([each.spo2 for each in both])
+    assert np.isfinite(spo2).sum() > both_s / 2
+    assert np.mean(spo2 < 90) < 0.005

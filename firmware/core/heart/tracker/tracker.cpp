@@ -42,11 +42,11 @@ RateEstimate Tracker::update(const SignalHistory& history, ChannelChooser& choos
   RateEstimate estimate;
   if (channels.count == 1) {
     estimate = read(signal, channels.channels[0], track_, nullptr);
-    chooser.judge(channels.channels[0], estimate.confidence);
+    chooser.judge(history, channels.channels[0], estimate);
   } else {
     estimate = fuse(signal, channels, chooser);
   }
-  chooser.conclude(channels);
+  chooser.conclude();
   last_confidence_ = estimate.confidence;
   return estimate;
 }
@@ -112,7 +112,8 @@ STEADYBEAT_OUT_OF_LINE RateEstimate Tracker::fuse(const Signal& signal, const Ch
   float total_weight = 0.0F;
   for (const int c : channels) {
     Verdict verdict = {c == channels.channels[0], {}, {}, &motion};
-    const float weight = chooser.judge(c, read(signal, c, channels_[c].track, &verdict).confidence);
+    const RateEstimate alone = read(signal, c, channels_[c].track, &verdict);
+    const float weight = chooser.judge(signal.history, c, alone);
     total_weight += weight;
     const float share = weight / total_weight;
     blend(mean.log_likelihood, verdict.log_likelihood, kRates, share);

@@ -42,7 +42,7 @@ def demo(
         check_distinct([*targets.files.values(), save_recording])
     note = "A synthetic sit-walk-run workout, through the whole firmware on a simulated board."
     tell(note)
-    recording = workout()
+    recording = workout(slipping=True)
     assert recording.reference_bpm is not None
     readings = simulate(recording)
     both, alone = (

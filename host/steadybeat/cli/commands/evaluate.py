@@ -29,8 +29,15 @@ def evaluate(
     data: DataFlag = None,
     method: MethodFlag = "auto",
     channels: Annotated[
-        int, typer.Option(metavar="N", min=1, max=3, help="PPG channels to use.")
-    ] = 1,
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=1,
+            max=3,
+            help="PPG channels to use.",
+            show_default="1, or all where there are red and infrared",
+        ),
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Write JSON.")] = False,
     *,
     models: ModelOptions,
@@ -43,6 +50,7 @@ def evaluate(
     check_method(method)
     loaded = models.load()
     trials = load_trials(dataset, data)
+    channels = channels or evaluation.usual_channels(trials)
     with progress_bar() as progress:
         scores = evaluation.evaluate(trials, method, loaded, channels, progress)
     rows = [

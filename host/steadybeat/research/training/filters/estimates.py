@@ -8,7 +8,6 @@ import steadybeat._core as _core
 from steadybeat.arrays import Floats, Ints
 from steadybeat.models.filters import FilterParameters
 from steadybeat.signals.names import ESTIMATORS
-from steadybeat.signals.scoring import mean_absolute_error
 
 PAPER_ESTIMATORS = ESTIMATORS[:3]
 
@@ -22,9 +21,6 @@ class PaperEstimates:
     confidence: Floats
     ceiling: Floats  # on the confidence, whatever its model says
     cues: Floats
-
-    def mae(self, reference_bpm: Floats) -> float:
-        return mean_absolute_error(self.time_s, self.bpm, reference_bpm)
 
 
 def estimate(
