@@ -1,6 +1,7 @@
 #include "boards/sim/wearer.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <utility>
 
@@ -26,7 +27,6 @@ void Tracks::add_ppg(int64_t at_us, const float* channels, const PpgLayout& layo
 Wearer::Wearer(Tracks tracks, Placement placement, bool loop)
     : tracks_(std::move(tracks)), placement_(placement), loop_(loop) {
   to_reflectance(tracks_.infrared, tracks_.red);
-  if (!tracks_.has_red) derived_red_.fit(tracks_.infrared, acc_g());
   const auto cover = [this](const Track& track) {
     if (!track.time_us.empty()) duration_us_ = std::max(duration_us_, track.time_us.back());
   };
@@ -51,7 +51,9 @@ float Wearer::red(int64_t time_us) const {
   }
   float light = 0;
   infrared(time_us, light);
-  return derived_red_.reflectance(in_recording(time_us), light, acc_g());
+  // The root halves every relative swing, as a finger's pulse is halved. Any motion that was put
+  // into it would be a guess, and would make the recording read better or worse than it is.
+  return static_cast<float>(kUsualRedLevel) * std::sqrt(light);
 }
 
 bool Wearer::motion(MotionSensor sensor, int64_t time_us, Vector& out) const {

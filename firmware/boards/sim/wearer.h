@@ -5,7 +5,6 @@
 #include <cstdint>
 
 #include "app/settings.h"
-#include "boards/sim/derived_red.h"
 #include "boards/sim/track.h"
 #include "core/light/light.h"
 
@@ -40,12 +39,8 @@ class Wearer {
  private:
   bool is_taken_off(int64_t time_us) const;
   int64_t in_recording(int64_t time_us) const;
-  const Track& acc_g() const {
-    return tracks_.motion[static_cast<size_t>(MotionSensor::kAccelerometer)];
-  }
 
   Tracks tracks_;
-  DerivedRed derived_red_;
   Placement placement_;
   bool loop_;
   int64_t duration_us_ = 1;

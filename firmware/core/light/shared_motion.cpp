@@ -11,8 +11,10 @@ namespace {
 constexpr float kMeanRate = 1.0F / (3 * kGridRateHz);
 // A red that swings by less than a wrist's pulse is left in.
 constexpr float kRedFloor = 0.0003F;
-// Motion has given factors up to this. A pulse gives about 2, and would cancel itself.
+// Motion has given factors up to the first. A healthy pulse gives the second or more, so then it is
+// the pulse that the lights share, and there is nothing to cancel.
 constexpr float kLargestFactor = 1.5F;
+constexpr float kPulseFactor = 1.7F;
 
 // At rest all that the lights share is the pulse, so the factor fades in with the motion.
 constexpr float kFullMotionG = 0.15F;
@@ -41,7 +43,8 @@ void SharedMotionCanceller::step(const LightSwings& swings, float motion_g, floa
   red_power_ = faded_out ? 0.0F : red_power;
   fade_ = fade;
 
-  const bool cancelled = swings.has_red && motion_g >= kLeastMotionG;
+  const bool cancelled =
+      swings.has_red && motion_g >= kLeastMotionG && cross < kPulseFactor * red_power;
   seconds_left_ = !swings.has_infrared ? 0 : cancelled ? kWindowS : std::max(seconds_left_ - 1, 0);
 }
 

@@ -14,10 +14,11 @@ constexpr float kLeastOdds = 0.1F;
 // The lead changes only for a channel that is clearly better.
 constexpr float kLeadMargin = 1.5F;
 
-// Red has half the pulse of infrared and as much motion, so it wins only where infrared has failed.
+// Red has half the pulse of infrared and as much motion, so it is tried only where infrared shows
+// no pulse, and must be far surer to win.
+constexpr float kNoPulseEvidence = 0.15F;
 constexpr float kRedHandicap = 5.0F;
 // If neither side of a trial in motion shows a pulse for this long, the other light gets its turn.
-constexpr float kNoPulseEvidence = 0.15F;
 constexpr int kUpdatesToTryOtherLight = 4;
 // Raw light in motion can mislead with great sharpness, so it starts far behind the difference. It
 // wins where the difference has lost the pulse, as at a low saturation.
@@ -60,7 +61,7 @@ void ChannelChooser::step(const Condition& condition, bool cancelling) {
     evidence_[raw_light_] = evidence_[pair_lead_];
     pair_lead_ = raw_light_;
   }
-  const bool in_doubt = evidence_[pair_lead_] < kOkConfidence;
+  const bool in_doubt = evidence_[pair_lead_] < (cancelling ? kOkConfidence : kNoPulseEvidence);
   unsettled_s_ = std::max(unsettled_s_ - 1, in_doubt ? kUnsettledAfterDoubtS : 0);
   trial_credit_s_ = std::min(trial_credit_s_ + 1, kMostTrialCreditS);
 }

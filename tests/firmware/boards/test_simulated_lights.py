@@ -5,15 +5,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from steadybeat import load_models, simulate
 from steadybeat.device.protocol import usb
 from steadybeat.device.protocol.payloads import Settings
 from steadybeat.pipeline.replay import replay
 from steadybeat.signals.recording import Recording, Series
+from steadybeat.signals.synthetic import workout
 from support.device import GRAVITY, recorded_lights, resting
+from support.released import RELEASE
 
 TIME_S = np.arange(4001) / 100
 PULSE_HZ, MOTION_HZ = 1.3, 2.1
 PULSE, MOTION = 0.0002, 0.003  # of the level, as on a wrist that skips rope
+POLICIES = ("default", RELEASE / "policy-default.json")  # the second never lights red
 FINGER = Settings(placement="finger")
 
 
@@ -59,11 +63,17 @@ def test_lights_with_no_level_keep_their_proportion(switch_on):
 
 
 @pytest.mark.parametrize("lights", [(), ("red",)])
-def test_a_derived_red_has_half_the_pulse_and_nearly_all_the_motion(switch_on, lights):
+def test_a_derived_red_has_half_of_every_swing(switch_on, lights):
     ppg = recorded_lights(switch_on(moving([INFRARED], lights)), 35)
     motion, pulse = swings(ppg, MOTION_HZ), swings(ppg, PULSE_HZ)
-    assert motion[1] / motion[0] == pytest.approx(1, abs=0.02)
+    assert motion[1] / motion[0] == pytest.approx(0.5, abs=0.01)
     assert pulse[1] / pulse[0] == pytest.approx(0.5, abs=0.03)
+
+
+def test_a_derived_red_leaves_the_rates_as_they_are():
+    recording = workout(slipping=True).with_ppg_channels(1)
+    lit, dark = (simulate(recording, models=load_models(policy=each)) for each in POLICIES)
+    assert lit.bpm[75:280] == pytest.approx(dark.bpm[75:280], abs=1)
 
 
 def test_a_derived_red_reads_as_a_healthy_finger(switch_on):
