@@ -93,7 +93,7 @@ Status Pipeline::read(const Condition& condition, float motion_g, Reading* readi
   }
   fresh_ = false;
 
-  chooser_.step(condition, canceller_.is_cancelling());
+  chooser_.step(condition, canceller_.motion());
   reading->beats = beats_.step(history_, chooser_.raw_lead(),
                                is_rest(motion_g) && last_.status == Status::kOk, last_.bpm);
   const RateEstimate rate = estimate(reading->estimator, condition.usable_seconds, motion_g);
@@ -130,7 +130,7 @@ RateEstimate Pipeline::filter(Estimator estimator) {
   RateEstimate rates[kReadableChannels];
   for (const int c : channels) {
     rates[c] = paper_[c].step(estimator, *parameters_, history_, c);
-    chooser_.judge(history_, c, rates[c]);
+    chooser_.judge(history_, c, rates[c], false);  // their confidence allows for a rhythm
   }
   chooser_.conclude();
   const int lead = chooser_.lead();

@@ -2,9 +2,17 @@
 // share, and the pulse moves infrared twice as much. docs/two-lights.md has the method.
 #pragma once
 
+#include <cstdint>
+
 #include "core/light/light_pair.h"
 
 namespace steadybeat {
+
+enum class SharedMotion : uint8_t {
+  kNone,  // nothing was taken out of the last window, so infrared itself is as good
+  kMild,
+  kSwamping,  // many times the pulse as it was at rest, or as it is on a wrist if there was no rest
+};
 
 class SharedMotionCanceller {
  public:
@@ -12,12 +20,14 @@ class SharedMotionCanceller {
   // each from no later sample.
   void step(const LightSwings& swings, float motion_g, float* difference);
 
-  // Whether anything was taken out of the last window. If not, infrared itself is as good.
-  bool is_cancelling() const { return seconds_left_ > 0; }
+  SharedMotion motion() const;
 
  private:
+  void follow_resting_pulse(const LightSwings& swings);
+
   float cross_ = 0.0F;
   float red_power_ = 0.0F;
+  float resting_power_ = 0.0F;
   float fade_ = 0.0F;
   int seconds_left_ = 0;
 };

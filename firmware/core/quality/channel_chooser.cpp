@@ -24,8 +24,11 @@ constexpr int kUpdatesToTryOtherLight = 4;
 // wins where the difference has lost the pulse, as at a low saturation.
 constexpr float kFirstPreference = -4.0F;
 constexpr float kStrongestPreference = 6.0F;
-constexpr float kPreferenceForLead = 3.0F;
+constexpr float kPreferenceForLead = 2.0F;
 constexpr float kPreferenceForDoubt = -0.5F;
+// Swamped by motion, it follows a stride as surely as a pulse, and must not win or keep the lead by
+// that.
+constexpr float kMostEvidenceOnRhythm = 0.25F;
 
 // A trial lasts while the pair's lead is in doubt, and until a window is full of the difference.
 constexpr int kUnsettledAfterDoubtS = 3;
@@ -46,11 +49,12 @@ ChannelChooser::ChannelChooser(const PpgLayout& layout)
       raw_preference_(kFirstPreference),
       trial_credit_s_(kMostTrialCreditS) {}
 
-void ChannelChooser::step(const Condition& condition, bool cancelling) {
+void ChannelChooser::step(const Condition& condition, SharedMotion motion) {
   std::copy_n(condition.usable, kMaxPpgChannels, usable_);
   usable_seconds_ = condition.usable_seconds;
   if (infrared_ == kNoChannel) return;
-  cancelling = cancelling && usable_[infrared_];
+  const bool cancelling = motion != SharedMotion::kNone && usable_[infrared_];
+  swamped_ = cancelling && motion == SharedMotion::kSwamping;
   if (cancelling && !usable_[kDifferenceChannel]) {
     unsettled_s_ = kUnsettledAfterOnsetS;
     evidence_[kDifferenceChannel] = evidence_[raw_light_];
@@ -91,11 +95,15 @@ ChannelList ChannelChooser::choose() {
   return read_;
 }
 
-float ChannelChooser::judge(const SignalHistory& history, int channel, const RateEstimate& alone) {
+float ChannelChooser::judge(const SignalHistory& history, int channel, const RateEstimate& alone,
+                            bool on_rhythm) {
   // Flicker is as confident as any pulse. In a channel read alone, the status sees to it.
   const bool flickers = read_.count > 1 && alone.confidence > kSuspectConfidence &&
                         is_pure_tone(history, channel, usable_seconds_, alone.bpm);
-  const float confidence = flickers ? 0.0F : alone.confidence;
+  float confidence = flickers ? 0.0F : alone.confidence;
+  if (on_rhythm && swamped_ && channel == raw_light_) {
+    confidence = std::min(confidence, kMostEvidenceOnRhythm);
+  }
   evidence_[channel] += kEvidenceRate * (confidence - evidence_[channel]);
   return weight(channel);
 }

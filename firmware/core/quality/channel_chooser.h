@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/light/light.h"
+#include "core/light/shared_motion.h"
 #include "core/quality/signal_quality.h"
 #include "core/reading.h"
 
@@ -28,13 +29,14 @@ class ChannelChooser {
  public:
   explicit ChannelChooser(const PpgLayout& layout);
 
-  // Call once a second. `cancelling` says that kDifferenceChannel is worth reading.
-  void step(const Condition& condition, bool cancelling);
+  // Call once a second.
+  void step(const Condition& condition, SharedMotion motion);
 
   // For one update of an estimator, which must then judge() each channel and call conclude().
   ChannelList choose();
   // Takes what that channel gives alone, and returns its weight, which is above zero.
-  float judge(const SignalHistory& history, int channel, const RateEstimate& alone);
+  // `on_rhythm` says that the acceleration has a rhythm at that very rate.
+  float judge(const SignalHistory& history, int channel, const RateEstimate& alone, bool on_rhythm);
   void conclude();
 
   // For a lead whose pulse has stopped. Returns whether a confident channel took its place.
@@ -76,6 +78,7 @@ class ChannelChooser {
   int trial_credit_s_;
   int unsettled_s_ = 0;
   int pulseless_updates_ = 0;
+  bool swamped_ = false;
   bool in_trial_ = false;
 };
 

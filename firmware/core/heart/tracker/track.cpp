@@ -34,7 +34,8 @@ RateEstimate Track::conclude(const TrackerModel& model, const Evidence& evidence
   const float confidence =
       confidence_.update(model, evidence, belief_, likelihood, agreement_, bpm);
   const RateEstimate estimate{clamp(bpm, kLowestBpm, kHighestBpm), confidence};
-  return gate_.apply(estimate, motion_g > kFaintestRhythmG && lies_on_rhythm(estimate, motion));
+  on_rhythm_ = motion_g > kFaintestRhythmG && lies_on_rhythm(estimate, motion);
+  return gate_.apply(estimate, on_rhythm_);
 }
 
 }  // namespace tracker

@@ -25,6 +25,8 @@ class Track {
     gate_.follow(bpm);
   }
 
+  // Whether the latest rate lay on a rhythm of the acceleration.
+  bool on_rhythm() const { return on_rhythm_; }
   const RateDistribution& belief() const { return belief_; }
 
  private:
@@ -33,6 +35,7 @@ class Track {
   TrackGate gate_;
   float agreement_ = 0.0F;  // of the latest likelihood with the belief before it
   float followed_bpm_ = 0.0F;
+  bool on_rhythm_ = false;
 };
 
 }  // namespace tracker

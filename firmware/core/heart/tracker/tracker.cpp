@@ -42,7 +42,7 @@ RateEstimate Tracker::update(const SignalHistory& history, ChannelChooser& choos
   RateEstimate estimate;
   if (channels.count == 1) {
     estimate = read(signal, channels.channels[0], track_, nullptr);
-    chooser.judge(history, channels.channels[0], estimate);
+    chooser.judge(history, channels.channels[0], estimate, track_.on_rhythm());
   } else {
     estimate = fuse(signal, channels, chooser);
   }
@@ -113,7 +113,7 @@ STEADYBEAT_OUT_OF_LINE RateEstimate Tracker::fuse(const Signal& signal, const Ch
   for (const int c : channels) {
     Verdict verdict = {c == channels.channels[0], {}, {}, &motion};
     const RateEstimate alone = read(signal, c, channels_[c].track, &verdict);
-    const float weight = chooser.judge(signal.history, c, alone);
+    const float weight = chooser.judge(signal.history, c, alone, channels_[c].track.on_rhythm());
     total_weight += weight;
     const float share = weight / total_weight;
     blend(mean.log_likelihood, verdict.log_likelihood, kRates, share);
