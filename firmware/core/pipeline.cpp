@@ -58,12 +58,13 @@ Reading Pipeline::step() {
   reading.estimator = method_ == Method::kAuto ? plan.estimator : estimator_of(method_);
   const float motion_g = motion_level_g(history_);
   if (has_two_lights_) compare_lights(motion_g);
-  reading.status = read(quality_.assess(history_, skin_lost_), motion_g, &reading);
+  const Condition condition = quality_.assess(history_, skin_lost_);
+  reading.status = read(condition, motion_g, &reading);
   skin_lost_ = false;
   wants_red_ = plan.lights_red;
 
   if (reading.status == Status::kOk) {
-    reading.oxygen = oximeter_.read(parameters_->oxygen);
+    reading.oxygen = read_oxygen(condition, reading.bpm);
   } else {
     reading.beats = {};
   }
@@ -81,6 +82,14 @@ STEADYBEAT_OUT_OF_LINE void Pipeline::compare_lights(float motion_g) {
   canceller_.step(swings, motion_g, difference);
   history_.write_difference(difference, swings.count);
   oximeter_.add(swings, motion_g);
+}
+
+Oxygen Pipeline::read_oxygen(const Condition& condition, float bpm) {
+  if (!oximeter_.is_ready()) return {};
+  const int infrared = lights_.infrared_channel();
+  const bool clipped = condition.clipped[infrared] || condition.clipped[lights_.red_channel()];
+  if (clipped) return {};
+  return oximeter_.read(parameters_->oxygen, beat_likeness(history_, infrared, bpm));
 }
 
 Status Pipeline::read(const Condition& condition, float motion_g, Reading* reading) {

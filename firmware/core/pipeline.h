@@ -61,6 +61,7 @@ class Pipeline {
 
  private:
   void compare_lights(float motion_g);
+  Oxygen read_oxygen(const Condition& condition, float bpm);
   Status read(const Condition& condition, float motion_g, Reading* reading);
   RateEstimate estimate(Estimator estimator, int usable_seconds, float motion_g);
   RateEstimate filter(Estimator estimator);

@@ -32,6 +32,9 @@ class LightPair {
   // Call once a second, if the layout has both lights.
   void step(const SignalHistory& history, LightSwings* out);
 
+  int infrared_channel() const { return infrared_channel_; }
+  int red_channel() const { return red_channel_; }
+
  private:
   // Butterworth, of the second order at each edge. It takes the slopes of its input.
   struct BandPass {

@@ -23,7 +23,9 @@ constexpr float kLeastMotionG = 0.05F;
 constexpr int kWindowS = 8;
 
 constexpr float kSwampingSize = 4.0F;
-constexpr float kWristPulse = 0.0003F;
+// A wrist at rest gives up to a third of this, and any motion swamps that.
+constexpr float kFingerPulse = 0.001F;
+constexpr float kStillG = 0.02F;
 
 }  // namespace
 
@@ -50,22 +52,22 @@ void SharedMotionCanceller::step(const LightSwings& swings, float motion_g, floa
   const bool cancelled =
       swings.has_red && motion_g >= kLeastMotionG && cross < kPulseFactor * red_power;
   seconds_left_ = !swings.has_infrared ? 0 : cancelled ? kWindowS : std::max(seconds_left_ - 1, 0);
-  if (motion_g < kLeastMotionG && swings.has_infrared) follow_resting_pulse(swings);
+  if (motion_g < kStillG && swings.has_infrared) follow_resting_pulse(swings);
 }
 
 // It can only double in a second, so a jolt does not pass for a strong pulse.
 void SharedMotionCanceller::follow_resting_pulse(const LightSwings& swings) {
   const float power =
       dot(swings.infrared, swings.infrared, swings.count) / static_cast<float>(swings.count);
-  const float most = 2.0F * std::max(resting_power_, kWristPulse * kWristPulse);
+  const float most = 2.0F * std::max(resting_power_, kRedFloor * kRedFloor);
   resting_power_ = std::min(0.5F * (resting_power_ + power), most);
 }
 
 SharedMotion SharedMotionCanceller::motion() const {
   if (seconds_left_ == 0) return SharedMotion::kNone;
-  const float pulse_power = std::max(resting_power_, kWristPulse * kWristPulse);
-  return cross_ > kSwampingSize * kSwampingSize * pulse_power ? SharedMotion::kSwamping
-                                                              : SharedMotion::kMild;
+  const bool mild = resting_power_ > kFingerPulse * kFingerPulse &&
+                    cross_ < kSwampingSize * kSwampingSize * resting_power_;
+  return mild ? SharedMotion::kMild : SharedMotion::kSwamping;
 }
 
 }  // namespace steadybeat

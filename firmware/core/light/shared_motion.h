@@ -10,8 +10,8 @@ namespace steadybeat {
 
 enum class SharedMotion : uint8_t {
   kNone,  // nothing was taken out of the last window, so infrared itself is as good
-  kMild,
-  kSwamping,  // many times the pulse as it was at rest, or as it is on a wrist if there was no rest
+  kMild,  // no more than a few times a strong pulse that was seen at rest
+  kSwamping,
 };
 
 class SharedMotionCanceller {

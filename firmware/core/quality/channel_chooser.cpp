@@ -24,6 +24,7 @@ constexpr int kUpdatesToTryOtherLight = 4;
 // wins where the difference has lost the pulse, as at a low saturation.
 constexpr float kFirstPreference = -4.0F;
 constexpr float kStrongestPreference = 6.0F;
+constexpr float kPreferenceInMildMotion = 3.0F;
 constexpr float kPreferenceForLead = 2.0F;
 constexpr float kPreferenceForDoubt = -0.5F;
 // Swamped by motion, it follows a stride as surely as a pulse, and must not win or keep the lead by
@@ -132,7 +133,8 @@ bool ChannelChooser::replace_lead() {
 void ChannelChooser::learn_preference() {
   const float raw = evidence_[raw_light_];
   const float lead = in_trial_ ? raw - evidence_[kDifferenceChannel] : 0.0F;
-  const float change = kPreferenceForLead * lead + kPreferenceForDoubt * (1.0F - raw);
+  const float doubt = swamped_ ? 1.0F - raw : 0.0F;
+  const float change = kPreferenceForLead * lead + kPreferenceForDoubt * doubt;
   raw_preference_ = clamp(raw_preference_ + change, -kStrongestPreference, kStrongestPreference);
 }
 
@@ -154,8 +156,9 @@ bool ChannelChooser::is_of_pair(int channel) const {
 ChannelChooser::Contest ChannelChooser::contest() const {
   if (!usable_[kDifferenceChannel])
     return {infrared_, red_, usable_[infrared_] ? kRedHandicap : 0.0F};
-  if (raw_preference_ > 0.0F) return {raw_light_, kDifferenceChannel, raw_preference_};
-  return {kDifferenceChannel, raw_light_, -raw_preference_};
+  const float preference = raw_preference_ + (swamped_ ? 0.0F : kPreferenceInMildMotion);
+  if (preference > 0.0F) return {raw_light_, kDifferenceChannel, preference};
+  return {kDifferenceChannel, raw_light_, -preference};
 }
 
 float ChannelChooser::weight(int channel) const {

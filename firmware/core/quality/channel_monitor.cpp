@@ -46,6 +46,7 @@ void ChannelMonitor::follow_level() {
   } else if (steady) {
     steady_seconds_ = std::min(steady_seconds_ + 1, kSteadySeconds + kUnsteadyGrace);
     level_ = largest;
+    if (has_level) highest_level_ = std::max(highest_level_, largest);
   } else {
     steady_seconds_ = has_level ? steady_seconds_ - 1 : 0;
   }

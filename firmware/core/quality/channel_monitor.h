@@ -30,6 +30,10 @@ class ChannelMonitor {
   bool constant() const { return flat_seconds_ > 0; }
   // At the end of its range for most of the last few seconds. Brief clipping does not count.
   bool saturated() const { return pinned_share_ > 0.6F; }
+  // There for enough of each beat to make it look smaller.
+  bool clipped() const { return pinned_share_ > 0.15F; }
+  // The highest DC level that it has had, or zero.
+  float highest_level() const { return highest_level_; }
   // The DC level has just fallen or risen severalfold, as it does when the skin leaves or returns.
   bool level_jumped() const { return level_jumped_; }
   // It swung many times further in the second before, as it does while a sensor starts up.
@@ -49,6 +53,7 @@ class ChannelMonitor {
 
   float pinned_share_ = 0.0F;
   float level_ = 0.0F;
+  float highest_level_ = 0.0F;
   float swing_ = 0.0F;
   int flat_seconds_ = 0;
   int steady_seconds_ = 0;

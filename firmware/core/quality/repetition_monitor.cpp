@@ -19,8 +19,9 @@ constexpr float kUsualRate = 0.2F;
 constexpr int kSecondsToStop = 2;
 constexpr int kLongestStop = 8;
 
-// The correlation of the channel's newest slopes with those about one beat earlier.
-float likeness(const SignalHistory& history, int channel, float bpm) {
+}  // namespace
+
+float beat_likeness(const SignalHistory& history, int channel, float bpm) {
   const float period = 60.0F * kGridRateHz / std::max(bpm, kLowestBpm);
   const int spread = std::max(1, static_cast<int>(std::lround(kBeatSpread * period)));
   const int middle = static_cast<int>(std::lround(period));
@@ -44,10 +45,8 @@ float likeness(const SignalHistory& history, int channel, float bpm) {
   return power > 0.0F ? 2.0F * best / power : 0.0F;
 }
 
-}  // namespace
-
 bool RepetitionMonitor::pulse_stopped(const SignalHistory& history, int channel, float bpm) {
-  const float now = likeness(history, channel, bpm);
+  const float now = beat_likeness(history, channel, bpm);
   const bool stopped = unlike_seconds_ >= kSecondsToStop;
   // Noise is now and then alike by chance, so only a clean pulse ends a stop early.
   const bool unlike = now < (stopped ? kCleanLikeness : kNoiseLikeness);

@@ -5,6 +5,9 @@
 
 namespace steadybeat {
 
+// The correlation of the channel's newest slopes with those about one beat earlier.
+float beat_likeness(const SignalHistory& history, int channel, float bpm);
+
 class RepetitionMonitor {
  public:
   // Call each second at rest, with the present rate. True while a pulse that repeated from beat to

@@ -9,21 +9,29 @@ namespace {
 constexpr int32_t kLongestMendedGap = 2 * kGridRateHz;
 constexpr int32_t kLongestStartUp = 3 * kGridRateHz + kGridLag;
 constexpr int32_t kLongestUsable = 60 * kGridRateHz;
+// A dim green has 6% of the level of infrared.
+constexpr float kDimmestShare = 0.01F;
 
 }  // namespace
 
 Condition SignalQuality::assess(const SignalHistory& history, bool skin_lost) {
-  Condition condition = {history.unbroken_ppg() == 0, true, true, true, 0, {}};
+  Condition condition = {history.unbroken_ppg() == 0, true, true, true, 0, {}, {}};
   bool broken = true;
   bool some_calmed = false;
   bool others_constant = true;
+  float brightest = 0.0F;
   for (int c = 0; c < channels_; ++c) {
-    ChannelMonitor& monitor = monitors_[c];
-    monitor.close_second();
+    monitors_[c].close_second();
+    if (!monitors_[c].flat()) brightest = std::max(brightest, monitors_[c].highest_level());
+  }
+  for (int c = 0; c < channels_; ++c) {
+    const ChannelMonitor& monitor = monitors_[c];
+    const bool idle = monitor.flat() || monitor.highest_level() < kDimmestShare * brightest;
+    condition.clipped[c] = monitor.clipped();
     condition.flat &= monitor.flat();
-    condition.dark &= monitor.dark() || monitor.flat();
+    condition.dark &= monitor.dark() || idle;
     condition.saturated &= monitor.saturated() || monitor.flat();
-    broken &= monitor.level_jumped() || monitor.flat();
+    broken &= monitor.level_jumped() || idle;
     some_calmed |= monitor.calmed();
     others_constant &= monitor.calmed() || monitor.constant();
   }

@@ -6,7 +6,8 @@
 
 namespace steadybeat {
 
-// With several channels, a fault counts only when it spoils them all.
+// With several channels, a fault counts only when it spoils them all. One that has never had
+// any light to speak of has no say on whether the skin is there.
 struct Condition {
   bool silent;     // no samples are arriving
   bool flat;       // there is nothing to estimate from
@@ -16,6 +17,7 @@ struct Condition {
   int usable_seconds;
   // Neither flat nor saturated. If no channel is, those that are not flat.
   bool usable[kMaxPpgChannels];
+  bool clipped[kMaxPpgChannels];
 };
 
 class SignalQuality {

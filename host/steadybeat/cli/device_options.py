@@ -61,7 +61,12 @@ class DeviceOptions:
 
             tell("Simulating a synthetic workout. It is nobody's real pulse.")
             return workout(slipping=True)
-        return read_recording(self.simulate, file_options)
+        recording = read_recording(self.simulate, file_options)
+        if recording.ppg and not {"ir", "red"} <= set(recording.ppg.lights):
+            tell(
+                "It lacks red or infrared, so the simulator makes red up. Its oxygen means nothing."
+            )
+        return recording
 
     async def link(
         self, bluetooth: "Bluetooth", recording: "Recording | None", **simulation: Any

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import oxygen_logs
-from steadybeat import Settings, load_models, replay, simulate
+from steadybeat import Series, Settings, load_models, replay, simulate
 from steadybeat.models.filters import load_filter_parameters
 from steadybeat.models.oxygen import OxygenCurve
 from support.lights import INFRARED, RED, finger, ratio_at, wrist
@@ -56,6 +56,7 @@ WITHHELD = {
     "red inverted": red_of(lambda time_s: 0.005 * wave(time_s, 72)),
     "red noisy": red_of(lambda time_s: -0.005 * wave(time_s, 72) + hiss(time_s, 0.01)),
     "red stuck": red_of(np.zeros_like),
+    "red clipped": red_of(lambda time_s: np.minimum(-0.005 * wave(time_s, 72), 0.002)),
     "one light": finger().only(INFRARED),
 }
 
@@ -72,6 +73,25 @@ def test_it_is_withheld_where_the_rate_is_not_ok():
         counts[:] = (105_000, 72_000) * np.exp(np.outer(wave(time_s, 72, (1,)), (0.01, 0.005)))
 
     assert np.isnan(spo2_of(finger().changed(flicker))).all()
+
+
+def test_it_is_withheld_where_only_green_shows_the_pulse():
+    tapping = wrist(stride=0, slip=0)
+    tap = np.exp(0.003 * wave(tapping.time_s, 105))
+    green = 6500 * np.exp(0.005 * wave(tapping.time_s, 72))
+    counts = np.column_stack([tapping.recording.ppg.values * tap[:, None], green])
+    counts[tapping.time_s < 30, :2] /= tap[tapping.time_s < 30, None]
+    ppg = Series(tapping.time_s, counts, lights=("ir", "red", "green"))
+    readings = replay(replace(tapping.recording, ppg=ppg))
+    assert np.mean(np.abs(readings.bpm[readings.status == "ok"] - 72) < 3) > 0.9
+    assert np.isnan(readings.spo2).all()
+
+
+@pytest.mark.filterwarnings("ignore:.*no acceleration")
+def test_with_no_accelerometer_motion_does_not_pass_for_a_dip():
+    running = finger(pulse=0.003, stride=0.02).recording
+    spo2 = replay(replace(running, acc_g=None)).spo2
+    assert np.isfinite(spo2[7:30]).all() and np.nanmin(spo2) > 97
 
 
 def test_it_stops_with_the_first_second_of_motion():
@@ -104,6 +124,14 @@ def test_the_curve_is_a_parameter_in_replay_and_on_the_device(tmp_path):
     models, settings = load_models(parameters=path), Settings(placement="finger")
     on_device = simulate(still.recording, settings=settings, models=models)
     assert on_device.spo2[10:] == pytest.approx(95, abs=0.2)
+
+
+def test_an_exported_curve_reaches_the_finger_too(cli, tmp_path):
+    path = tmp_path / "mine.toml"
+    path.write_text(replace(load_filter_parameters(), oxygen=OxygenCurve(0, -25, 110)).to_toml())
+    for flags, count in (([], 2), (["--finger-parameters", "table-2"], 1)):
+        assert cli("export", "--parameters", path, *flags, "-o", tmp_path).status == 0
+        assert (tmp_path / "filter_parameters.h").read_text().count("-25.0F, 110.0F") == count
 
 
 def test_the_figures_against_an_oximeter_are_those_of_the_manual():

@@ -80,4 +80,4 @@ def test_the_core_reads_it_as_well_as_the_recipe():
         errors.append(np.abs(np.nan_to_num(rates, nan=80)[:, ONSET_S:] - truth).mean(axis=1))
     infrared, recipe, core = np.mean(errors, axis=0)
     assert infrared > 12
-    assert core < recipe + 0.3
+    assert core < recipe + 0.1

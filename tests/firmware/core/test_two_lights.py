@@ -129,6 +129,15 @@ def test_the_gain_returns_with_red(fault):
     assert error_bpm < 3 and ok > 0.7
 
 
+def test_a_red_that_is_only_noise_does_not_hide_that_the_skin_has_gone():
+    def take_off(time_s, counts):
+        counts[:, RED] = (40 + hiss(time_s, 3)).round()
+        counts[time_s > 60, INFRARED] = 900 + hiss(time_s, 5, 1)[time_s > 60]
+
+    readings = replay(WEARERS["finger in motion"].changed(take_off).recording)
+    assert set(readings.status[50:60]) == {"ok"} and set(readings.status[62:]) == {"no_contact"}
+
+
 def swap(_, counts):
     counts[:] = counts[:, ::-1].copy()
 

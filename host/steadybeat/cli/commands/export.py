@@ -17,8 +17,13 @@ def export(
         Path, typer.Option("--output", "-o", metavar="FOLDER", help="Where the headers go.")
     ] = Path("firmware/generated"),
     finger_parameters: Annotated[
-        str, typer.Option(metavar="P", help="As --parameters, for the finger placement.")
-    ] = "table-2",
+        str | None,
+        typer.Option(
+            metavar="P",
+            help="As --parameters, for the finger placement.",
+            show_default="table-2, with the oxygen curve of --parameters",
+        ),
+    ] = None,
     check: Annotated[
         bool, typer.Option("--check", help="Write nothing; exit with 1 if a header is stale.")
     ] = False,

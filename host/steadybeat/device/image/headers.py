@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from steadybeat.device.image import activity, filters, policy, tracker
@@ -15,9 +16,11 @@ from steadybeat.models.policy.policy_file import SHIPPED_POLICIES, load_policy
 FINGER_PRESET = "table-2"
 
 
-def firmware_headers(models: Models, finger_parameters: str = FINGER_PRESET) -> dict[str, str]:
+def firmware_headers(models: Models, finger_parameters: str | None = None) -> dict[str, str]:
     """Text by file name. `models.policy` takes the place of the default policy."""
-    finger = load_filter_parameters(finger_parameters)
+    finger = load_filter_parameters(finger_parameters or FINGER_PRESET)
+    if finger_parameters is None:  # an oxygen curve is the sensor's, and matters most on a finger
+        finger = replace(finger, oxygen=models.parameters.oxygen)
     headers = {
         "activity_model.h": activity.render(models.activity),
         "tracker_model.h": tracker.render(models.tracker),
