@@ -118,7 +118,8 @@ def errors_by_red() -> dict[bool, dict[str, Floats]]:
     pairs = unseen(splits_by_subject(all_trials()))
     lit, lost = errors_bpm(pairs), errors_without_red_bpm(pairs)
     # Synthetic scenes decide on red, but not between the two trackers.
-    lost |= dict.fromkeys(TRACKERS, np.mean([lost[name] for name in TRACKERS], axis=0))
+    shared: Floats = np.mean([lost[name] for name in TRACKERS], axis=0)
+    lost |= dict.fromkeys(TRACKERS, shared)
     return {False: {estimator: lit[estimator] + lost[estimator] for estimator in lit}, True: lit}
 
 

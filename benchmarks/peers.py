@@ -71,8 +71,8 @@ def run_quietly(command: Sequence[str | Path]) -> None:
 
 
 def synthetic_hour() -> Recording:
-    """The demo's workout, over and over."""
-    recording = workout()
+    """The synthetic workout in one light, over and over."""
+    recording = workout().with_ppg_channels(1)
     assert recording.ppg and recording.acc_g
     ppg, acc_g = (
         Series.at_rate(values[np.arange(3600 * RATE_HZ + 1) % (len(values) - 1)], RATE_HZ)
