@@ -19,7 +19,8 @@ def _hidden_devices_and_short_waits(plugged_in, monkeypatch):
 
 @pytest.fixture(scope="session")
 def workout():
-    return synthetic.workout()
+    """What `--simulate demo` plays."""
+    return synthetic.workout(slipping=True)
 
 
 @pytest.fixture
