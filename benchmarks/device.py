@@ -18,7 +18,7 @@ from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import write_atomically
 from steadybeat.recordings.reader import read
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
-from steadybeat.signals.recording import Recording, Series
+from steadybeat.signals.recording import Recording, Series, has_red_and_infrared
 from steadybeat.signals.synthetic import workout
 
 RESULTS = device_image.ROOT / "build" / "bench-device.json"
@@ -41,7 +41,7 @@ def infrared_and_red(ppg: Series) -> Series:
     """As the device has them. Red is dark, unless the recording has it."""
     lights = ppg.lights
     infrared = ppg.values[:, lights.index("ir") if "ir" in lights else 0]
-    red = ppg.values[:, lights.index("red")] if {"ir", "red"} <= set(lights) else infrared * np.nan
+    red = ppg.values[:, lights.index("red")] if has_red_and_infrared(ppg) else infrared * np.nan
     return Series(ppg.time_s, np.column_stack([infrared, red]), lights=("ir", "red"))
 
 

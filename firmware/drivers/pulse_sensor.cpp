@@ -58,7 +58,6 @@ void PulseSensor::poll(PpgBatch& out) {
   last_heard_us_ = now_us;
 
   level_ = light.infrared[light.count - 1];
-  red_level_ = light.red[light.count - 1];
   // A probe need not wait to see darkness: skin passes for skin from the climb's first step.
   if (health_.state == SensorState::kOffSkin && !sees_skin()) return leave_skin();
 

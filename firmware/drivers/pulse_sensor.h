@@ -37,9 +37,6 @@ class PulseSensor {
   uint8_t led_current() const { return current_; }
   // The latest infrared counts, unscaled.
   uint32_t level() const { return level_; }
-  // The same for red. Its current is zero while it is dark.
-  uint8_t red_current() const { return red_.current(); }
-  uint32_t red_level() const { return red_level_; }
 
  private:
   // Keeps infrared's signal level across changes of its current.
@@ -72,7 +69,6 @@ class PulseSensor {
   int64_t last_output_us_ = 0;
   int64_t steady_from_us_ = 0;  // earlier samples are of another current, or still climbing
   uint32_t level_ = 0;
-  uint32_t red_level_ = 0;
   int dark_samples_ = 0;
   uint8_t starting_current_ = 0;
   uint8_t current_ = 0;

@@ -61,8 +61,10 @@ class DeviceOptions:
 
             tell("Simulating a synthetic workout. It is nobody's real pulse.")
             return workout(slipping=True)
+        from steadybeat.signals.recording import has_red_and_infrared
+
         recording = read_recording(self.simulate, file_options)
-        if recording.ppg and not {"ir", "red"} <= set(recording.ppg.lights):
+        if recording.ppg and not has_red_and_infrared(recording.ppg):
             tell(
                 "It lacks red or infrared, so the simulator makes red up. Its oxygen means nothing."
             )

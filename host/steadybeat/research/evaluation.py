@@ -10,6 +10,7 @@ from steadybeat.pipeline.replay import replay_with
 from steadybeat.progress import Progress, silent
 from steadybeat.research.datasets.heart import Trial
 from steadybeat.signals.names import LAB_METHODS
+from steadybeat.signals.recording import has_red_and_infrared
 from steadybeat.signals.scoring import Score, score
 
 
@@ -36,7 +37,7 @@ def summarise(scores: Iterable[Score]) -> Summary:
 def usual_channels(trials: Iterable[Trial]) -> int:
     """One, unless there are red and infrared, which the device needs both of in motion."""
     ppgs = (trial.recording.ppg for trial in trials)
-    paired = [len(ppg.lights) for ppg in ppgs if ppg and {"ir", "red"} <= set(ppg.lights)]
+    paired = [len(ppg.lights) for ppg in ppgs if ppg and has_red_and_infrared(ppg)]
     return max(paired, default=1)
 
 

@@ -56,6 +56,10 @@ class Series:
         return len(self.time_s)
 
 
+def has_red_and_infrared(ppg: Series) -> bool:
+    return {"ir", "red"} <= set(ppg.lights)
+
+
 def _checked_lights(lights: tuple[str, ...], channels: int) -> tuple[str, ...]:
     if isinstance(lights, str) or any(light not in LIGHTS for light in lights):
         raise SteadybeatError(
