@@ -14,6 +14,19 @@ constexpr int kActivityCount = 4;
 // kSlowTracker is the tracker at a reduced rate.
 enum class Estimator : uint8_t { kPeaks, kWalk, kRun, kTracker, kSlowTracker };
 
+// How evenly the pulse's beats come. It describes the pulse, and diagnoses nothing.
+enum class Rhythm : uint8_t { kUnknown, kRegular, kIrregular };
+
+// Why a reading is kUncertain or kWarmingUp. Every other status has kNone.
+enum class Doubt : uint8_t {
+  kNone,
+  kWarmingUp,
+  kMotion,
+  kWeakSignal,
+  kStrayLight,
+  kIrregularPulse
+};
+
 constexpr float kLowestBpm = 30.0F;
 constexpr float kHighestBpm = 220.0F;
 
@@ -52,6 +65,8 @@ struct Reading {
   Status status = Status::kWarmingUp;
   Activity activity = Activity::kUnknown;
   Estimator estimator = Estimator::kPeaks;
+  Rhythm rhythm = Rhythm::kUnknown;  // unknown unless the status is kOk or kUncertain
+  Doubt doubt = Doubt::kNone;
   Beats beats;
   Oxygen oxygen;
 };
