@@ -11,7 +11,7 @@ import pytest
 import steadybeat
 from steadybeat import Recording, Series
 from steadybeat.pipeline.baselines import stored
-from steadybeat.pipeline.baselines.rates import load_rate_model
+from steadybeat.pipeline.baselines.rates import load_rate_model, readings_by, shipped_rate_model
 from steadybeat.recordings.writer import write
 from steadybeat.research.datasets.heart import BAMI1, SPC_RUNNING, load_heart_dataset
 from steadybeat.signals.scoring import score
@@ -42,6 +42,26 @@ def test_the_pulse_is_found_under_a_larger_artefact_at_any_sample_rate(method, r
     assert set(readings.status[:7]) == {"warming_up"} and np.isnan(readings.bpm[:7]).all()
     assert np.abs(readings.bpm[15:] - 132).max() < 3
     assert set(readings.filter) == {method}
+
+
+@each_method
+def test_a_method_has_no_rhythm_and_borrows_a_doubt_only_with_the_cores_confidence(method):
+    recording = running()
+    device = replayed(recording, "tracker")
+    doubted = device.time_s > 30
+    device = replace(
+        device,
+        confidence=np.where(doubted, 0.4, device.confidence),
+        doubt=np.where(doubted, "stray_light", device.doubt),
+        rhythm=np.full(len(device), "regular"),
+    )
+    readings = readings_by(shipped_rate_model(method), recording, device)
+    assert set(readings.rhythm) == {""}
+    assert set(readings.doubt[:7]) == {"warming_up"}
+    assert set(readings.doubt[readings.status == "ok"]) == {""}
+    waiting = (readings.status == "uncertain") & (readings.confidence >= 0.8)
+    assert set(readings.doubt[waiting]) == {"warming_up"}
+    assert set(readings.doubt[doubted]) == {"stray_light"}
 
 
 @each_method

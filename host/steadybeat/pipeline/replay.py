@@ -12,9 +12,11 @@ from steadybeat.pipeline.samples import to_samples
 from steadybeat.signals.names import (
     ACTIVITIES,
     CORE_METHODS,
+    DOUBTS,
     ESTIMATORS,
     LAB_METHODS,
     METHODS,
+    RHYTHMS,
     STATUSES,
 )
 from steadybeat.signals.readings import Readings
@@ -88,6 +90,7 @@ def run_core(recording: Recording, method: str, models: Models) -> _core.Replay:
 def readings_of(run: _core.Replay) -> Readings:
     numbers = run.numbers().astype(np.float64)
     status, activity, estimator = run.codes().T
+    rhythm, doubt = run.rhythm_and_doubt().T
     return Readings(
         time_s=np.arange(1, len(numbers) + 1),
         bpm=_nan_for_zero(numbers[:, 0]),
@@ -99,6 +102,8 @@ def readings_of(run: _core.Replay) -> Readings:
         rmssd_ms=_nan_for_zero(numbers[:, 2]),
         sdnn_ms=_nan_for_zero(numbers[:, 3]),
         spo2=_nan_for_zero(run.oxygen()[:, 1].astype(np.float64)),
+        rhythm=np.array(RHYTHMS)[rhythm],
+        doubt=np.array(DOUBTS)[doubt],
     )
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import decode, read_text
 from steadybeat.recordings.table import limits
-from steadybeat.signals.names import ACTIVITIES, STATUSES
+from steadybeat.signals.names import ACTIVITIES, RHYTHMS, STATUSES
 from steadybeat.signals.readings import CSV_HEADER, Reading, Readings
 
 _ALWAYS_PRESENT = CSV_HEADER.split(",")[:6]
@@ -74,8 +74,13 @@ def _reading(cells: dict[str, str], after_s: int) -> Reading:
         rmssd_ms=milliseconds(cells.get("rmssd_ms", "")),
         sdnn_ms=milliseconds(cells.get("sdnn_ms", "")),
         spo2=number(cells.get("spo2", ""), 0, 100),
+        rhythm=cells.get("rhythm", "").lower(),
     )
-    known = reading.status in STATUSES and reading.activity in (*ACTIVITIES, "")
+    known = (
+        reading.status in STATUSES
+        and reading.activity in (*ACTIVITIES, "")
+        and reading.rhythm in RHYTHMS
+    )
     if not known or (reading.status == "ok" and math.isnan(reading.bpm)):
         raise ValueError(reading.status)
     return reading

@@ -1,8 +1,10 @@
-"""The words of the readings file, in the order of the enums in firmware/core/reading.h."""
+"""The words of a reading, in the order of the enums in firmware/core/reading.h."""
 
 STATUSES = ("ok", "uncertain", "warming_up", "no_contact", "sensor_fault")
 ACTIVITIES = ("sit", "stand", "walk", "run")
 ESTIMATORS = ("peaks", "walk", "run", "tracker", "tracker_slow")
+RHYTHMS = ("", "regular", "irregular")
+DOUBTS = ("", "warming_up", "motion", "weak_signal", "stray_light", "irregular_pulse")
 LIGHTS = ("", "ir", "red", "green")  # as in firmware/core/light/light.h
 
 CORE_METHODS = ("auto", *ESTIMATORS)

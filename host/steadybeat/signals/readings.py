@@ -8,7 +8,6 @@ import numpy as np
 
 from steadybeat.arrays import Floats, Ints, Strings
 
-# `rhythm` is reserved, and always empty.
 CSV_HEADER = "time_s,bpm,confidence,status,activity,filter,rr_ms,rmssd_ms,sdnn_ms,rhythm,spo2"
 
 
@@ -19,6 +18,11 @@ class Reading:
     `confidence` is the chance that `bpm` is within 10 BPM. `rr_ms` holds the beat-to-beat
     intervals that are new since the reading before. `spo2` is an uncalibrated estimate of the
     oxygen saturation, in per cent.
+
+    `rhythm` is "regular", "irregular", or "" when it cannot be judged. It describes the pulse, and
+    is no diagnosis. `doubt` is why the status is "uncertain" or "warming_up": "warming_up",
+    "motion", "weak_signal", "stray_light" or "irregular_pulse". It is "" for any other status, and
+    where no reason is known. The CSV does not hold it.
     """
 
     time_s: int
@@ -31,13 +35,16 @@ class Reading:
     rmssd_ms: float = math.nan
     sdnn_ms: float = math.nan
     spo2: float = field(default=math.nan, kw_only=True)
+    rhythm: str = field(default="", kw_only=True)
+    doubt: str = field(default="", kw_only=True)
 
     def to_csv_row(self) -> str:
         intervals = " ".join(f"{interval:.0f}" for interval in self.rr_ms)
         return (
             f"{self.time_s},{_cell(self.bpm, 1)},{_cell(self.confidence, 3)},{self.status},"
             f"{self.activity},{self.filter},{intervals},"
-            f"{_cell(self.rmssd_ms, 1)},{_cell(self.sdnn_ms, 1)},,{_cell(self.spo2, 1)}"
+            f"{_cell(self.rmssd_ms, 1)},{_cell(self.sdnn_ms, 1)},"
+            f"{self.rhythm},{_cell(self.spo2, 1)}"
         )
 
 
@@ -58,11 +65,15 @@ class Readings:
     rr_ms: list[tuple[float, ...]]
     rmssd_ms: Floats
     sdnn_ms: Floats
-    spo2: Floats = field(default_factory=lambda: np.empty(0))  # withheld throughout if left out
+    # Each of these is withheld throughout if it is left out.
+    spo2: Floats = field(default_factory=lambda: np.empty(0))
+    rhythm: Strings = field(default_factory=lambda: np.empty(0, str))
+    doubt: Strings = field(default_factory=lambda: np.empty(0, str))
 
     def __post_init__(self) -> None:
-        if len(self.spo2) != len(self.time_s):
-            object.__setattr__(self, "spo2", np.full(len(self.time_s), np.nan))
+        for name, withheld in (("spo2", np.nan), ("rhythm", ""), ("doubt", "")):
+            if len(getattr(self, name)) != len(self.time_s):
+                object.__setattr__(self, name, np.full(len(self.time_s), withheld))
 
     @classmethod
     def from_rows(cls, rows: Iterable[Reading]) -> "Readings":
@@ -78,6 +89,8 @@ class Readings:
             rmssd_ms=np.array([row.rmssd_ms for row in rows], float),
             sdnn_ms=np.array([row.sdnn_ms for row in rows], float),
             spo2=np.array([row.spo2 for row in rows], float),
+            rhythm=np.array([row.rhythm for row in rows], str),
+            doubt=np.array([row.doubt for row in rows], str),
         )
 
     def __len__(self) -> int:
@@ -96,9 +109,12 @@ class Readings:
             self.sdnn_ms.tolist(),
             strict=True,
         )
-        for cells, spo2 in zip(columns, self.spo2.tolist(), strict=True):
+        by_keyword = (self.spo2.tolist(), self.rhythm.tolist(), self.doubt.tolist())
+        for cells, spo2, rhythm, doubt in zip(columns, *by_keyword, strict=True):
             # The default's own NaN, so that rows without oxygen still compare equal.
-            yield Reading(*cells, spo2=math.nan if math.isnan(spo2) else spo2)
+            yield Reading(
+                *cells, spo2=math.nan if math.isnan(spo2) else spo2, rhythm=rhythm, doubt=doubt
+            )
 
     def to_csv(self) -> str:
         return "\n".join([CSV_HEADER, *(row.to_csv_row() for row in self)]) + "\n"

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.ndimage import find_objects, label
 
 import steadybeat._core as _core
-from steadybeat.arrays import Bools
+from steadybeat.arrays import Bools, Floats, Strings
 from steadybeat.pipeline.baselines import stored
 from steadybeat.pipeline.baselines.carma.model import Carma
 from steadybeat.pipeline.baselines.confidence import track_of
@@ -42,18 +42,29 @@ def readings_by(model: RateModel, recording: Recording, device: Readings) -> Rea
         # The papers take a pulse for granted. The core can tell it from noise, motion and flicker.
         confidence[rows] = np.minimum(own, device.confidence[rows])
         is_ok[rows] = _core.ok_seconds(confidence[rows].astype(np.float32))
+    status = np.select(
+        [is_faulty, ~has_window, is_ok], [device.status, "warming_up", "ok"], "uncertain"
+    )
     return replace(
         device,
         bpm=bpm,
         confidence=confidence,
-        status=np.select(
-            [is_faulty, ~has_window, is_ok], [device.status, "warming_up", "ok"], "uncertain"
-        ),
+        status=status,
         filter=np.full(len(device), model.name),
         rr_ms=[()] * len(device),
         rmssd_ms=np.full(len(device), np.nan),
         sdnn_ms=np.full(len(device), np.nan),
+        rhythm=np.full(len(device), ""),
+        doubt=_doubts(status, confidence, device),
     )
+
+
+def _doubts(status: Strings, confidence: Floats, device: Readings) -> Strings:
+    """The core's reason holds where its confidence caps ours. A method's own doubt has no name."""
+    is_uncertain = status == "uncertain"
+    is_waiting = (status == "warming_up") | (is_uncertain & (confidence >= _core.OK_CONFIDENCE))
+    is_capped = is_uncertain & (device.confidence < _core.OK_CONFIDENCE)
+    return np.select([is_waiting, is_capped], ["warming_up", device.doubt], "")
 
 
 def _has_held(condition: Bools, seconds: int) -> Bools:
