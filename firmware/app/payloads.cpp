@@ -35,6 +35,8 @@ template <size_t kCapacity>
 void put_extras(const Reading& reading, Bytes<kCapacity>& out) {
   out.put(field(10.0F * reading.oxygen.spo2, 16), 2);
   out.put(field(1000.0F * reading.oxygen.ratio, 16), 2);
+  out.put(code(reading.rhythm));
+  out.put(code(reading.doubt));
 }
 
 }  // namespace

@@ -94,6 +94,27 @@ def test_oxygen_follows_a_reading_that_is_whole_without_it():
         payloads.decode_extras(struct.pack("<IHH", 7, 1001, 550))
 
 
+@pytest.mark.parametrize(
+    ("tail", "rhythm", "doubt"),
+    [
+        ("", "", ""),  # extras that end after the ratio
+        ("02", "irregular", ""),
+        ("01 02", "regular", "motion"),
+        ("02 05 01 01", "irregular", "irregular_pulse"),
+        ("03 04", "", "stray_light"),
+        ("01 06", "regular", ""),
+        ("ff ff", "", ""),
+    ],
+)
+def test_a_rhythm_or_doubt_that_is_missing_or_unknown_is_none(tail, rhythm, doubt):
+    released = struct.pack("<IIHHQ", 7, 700 | 1 << 22, 0, 0, 0)
+    extras = struct.pack("<HH", 975, 550) + bytes.fromhex(tail)
+    reading = payloads.decode_reading(released + extras)
+    assert (reading.bpm, reading.spo2, reading.rhythm, reading.doubt) == (70, 97.5, rhythm, doubt)
+    expected = payloads.Extras(7, 97.5, 0.55, rhythm, doubt)
+    assert payloads.decode_extras(released[:4] + extras) == expected
+
+
 @pytest.mark.parametrize(("version", "age"), [(0, "an older"), (2, "a newer")])
 def test_another_version_is_named_on_both_links(version, age):
     with pytest.raises(ProtocolVersionError, match=age):

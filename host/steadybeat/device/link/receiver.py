@@ -99,7 +99,7 @@ class Receiver:
         time_s = reading.time_s + self._offset_s
         extras, self._extras = self._extras, None
         if extras and extras.time_s == reading.time_s:
-            reading = replace(reading, spo2=extras.spo2)
+            reading = extras.joined_to(reading)
             self._tell(replace(extras, time_s=time_s))
         self._tell(replace(reading, time_s=time_s))
 

@@ -3,14 +3,14 @@
 import math
 import struct
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
 
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
-from steadybeat.signals.names import ACTIVITIES, CORE_METHODS, ESTIMATORS, STATUSES
+from steadybeat.signals.names import ACTIVITIES, CORE_METHODS, DOUBTS, ESTIMATORS, RHYTHMS, STATUSES
 from steadybeat.signals.readings import Reading
 
 PROTOCOL_VERSION = 1
@@ -28,7 +28,8 @@ SAMPLE_SEQUENCE_MODULUS = 1 << 13
 FULL_SCALE_COUNTS = 0x3FFFF
 _MA_PER_LED_STEP = 0.2
 _READING_BYTES = 20
-_EXTRAS_BYTES = 4  # after their time
+_TIME_BYTES = 4
+_OXYGEN_BYTES = 4  # all the extras of some firmware
 _TICK_S = 1e-4
 SAMPLE_TIME_WRAP_S = 2**32 * _TICK_S
 # The field of a Recording, columns, bytes in a value, counts in a unit.
@@ -136,11 +137,17 @@ class Extras:
     """What a reading's first 20 bytes have no room for. A number that is withheld is NaN.
 
     `ratio` is red's pulse over infrared's. It comes even if no finger has such a ratio.
+    `rhythm` and `doubt` are "" if the firmware sends none, or one that this program does not know.
     """
 
     time_s: int
     spo2: float
     ratio: float
+    rhythm: str = ""
+    doubt: str = ""
+
+    def joined_to(self, reading: Reading) -> Reading:
+        return replace(reading, spo2=self.spo2, rhythm=self.rhythm, doubt=self.doubt)
 
 
 @dataclass(frozen=True, eq=False)
@@ -205,8 +212,7 @@ def decode_reading(payload: bytes) -> Reading:
     tenths, thousandths = packed & 0xFFF, packed >> 12 & 0x3FF
     if thousandths > 1000 or bool(tenths) != (status in ("ok", "uncertain")):
         raise MalformedPacketError(what)
-    extras = extras_of_reading(payload)
-    return Reading(
+    reading = Reading(
         time_s=time_s,
         bpm=tenths / 10 or math.nan,
         confidence=thousandths / 1000,
@@ -216,8 +222,9 @@ def decode_reading(payload: bytes) -> Reading:
         rr_ms=tuple(filter(None, (float(intervals >> bit & 0xFFF) for bit in range(0, 60, 12)))),
         rmssd_ms=rmssd / 10 or math.nan,
         sdnn_ms=sdnn / 10 or math.nan,
-        spo2=extras.spo2 if extras else math.nan,
     )
+    extras = extras_of_reading(payload)
+    return extras.joined_to(reading) if extras else reading
 
 
 def decode_extras(payload: bytes) -> Extras:
@@ -225,14 +232,21 @@ def decode_extras(payload: bytes) -> Extras:
     time_s, tenths, thousandths = _unpack("IHH", payload, what)
     if tenths > 1000:
         raise MalformedPacketError(what)
-    return Extras(time_s, tenths / 10 or math.nan, thousandths / 1000 or math.nan)
+    rhythm, doubt = payload[_TIME_BYTES + _OXYGEN_BYTES :].ljust(2, b"\0")[:2]
+    return Extras(
+        time_s,
+        spo2=tenths / 10 or math.nan,
+        ratio=thousandths / 1000 or math.nan,
+        rhythm=RHYTHMS[rhythm] if rhythm < len(RHYTHMS) else "",
+        doubt=DOUBTS[doubt] if doubt < len(DOUBTS) else "",
+    )
 
 
 def extras_of_reading(payload: bytes) -> Extras | None:
     """Over USB they follow the reading and share its time, unless the firmware is older."""
-    if len(payload) < _READING_BYTES + _EXTRAS_BYTES:
+    if len(payload) < _READING_BYTES + _OXYGEN_BYTES:
         return None
-    return decode_extras(payload[:4] + payload[_READING_BYTES:])
+    return decode_extras(payload[:_TIME_BYTES] + payload[_READING_BYTES:])
 
 
 def decode_samples(payload: bytes, near_s: float = 0.0) -> Samples:
