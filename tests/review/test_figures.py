@@ -51,8 +51,9 @@ def test_the_summary():
 
 def test_the_table_of_many_files():
     assert table_csv({"a.csv": figures_of(RUN)}, {}).splitlines() == [
-        "file,duration_s,ok_share,mean_bpm,min_bpm,max_bpm,mae,failure,median_spo2",
-        "a.csv,16,0.625,103.2,98.0,112.0,7.80,,",
+        "file,duration_s,ok_share,mean_bpm,min_bpm,max_bpm,mae,failure,median_spo2,"
+        "regular_share,irregular_share,main_doubt",
+        "a.csv,16,0.625,103.2,98.0,112.0,7.80,,,0.000,0.000,",
     ]
 
 

@@ -153,9 +153,9 @@ class Bench:
         async def call():
             return function(*arguments, **options)
 
-        return self._await(call())
+        return self.complete(call())
 
-    def _await(self, coroutine):
+    def complete(self, coroutine):
         return asyncio.run_coroutine_threadsafe(coroutine, self._loop).result(PATIENCE_S)
 
     def _keep_running(self, coroutine):
@@ -163,10 +163,10 @@ class Bench:
 
     def start_bluez(self, bus_address):
         self.bluez = Bluez()
-        self._await(self.bluez.start(bus_address))
+        self.complete(self.bluez.start(bus_address))
 
     def stop_bluez(self):
-        self._await(self.bluez.stop())
+        self.complete(self.bluez.stop())
 
     def usb_board(self, recording, step_s=0.25, **options):
         port = self._folder / f"ttyACM{len(self._usb_boards)}"
@@ -197,7 +197,7 @@ class Bench:
                 task.cancel()
             return await asyncio.gather(*self._running, return_exceptions=True)
 
-        outcomes = self._await(stop())
+        outcomes = self.complete(stop())
         if self.bluez:
             self.stop_bluez()
         self._loop.call_soon_threadsafe(self._loop.stop)

@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -22,10 +23,12 @@ from steadybeat.device.protocol.payloads import (
     Settings,
 )
 from steadybeat.errors import SteadybeatError
+from steadybeat.signals.explanations import ADVICE_FOR_DOUBT, doubt_in_words
 from steadybeat.signals.readings import Reading
 
 LONGEST_WATCH_S = 25
 _STEADY_S = 4  # this long in one state settles the matter
+_DOUBT_SPAN_S = 10  # the reasons before this may be those of putting the sensor on
 _OXYGEN_WAIT_S = 15  # of a good pulse; oxygen needs 6 s of red, and must then hold steady
 # Swapped LEDs give 1.4 to 2.8. So can a finger that presses, but not for _STEADY_S readings.
 _SWAPPED_RATIO = 1.3
@@ -178,16 +181,29 @@ class Examination:
         if self._diagnostics and self._diagnostics.light_level >= _SATURATED:
             text = "The sensor is dazzled. Shield it from daylight, and press less hard."
         elif status == "no_contact":
-            text = "No pulse is on the sensor. Rest a fingertip on it lightly, and run this again."
+            text = "No skin is detected. Rest a fingertip lightly on the sensor, and try again."
         elif status == "sensor_fault":
             text = "The sensors give no usable samples. Fix them first, and check their wires."
         else:
-            swap = _swap_command(info.settings if info else Settings())
-            text = (
-                f"No steady pulse in {len(self._readings)} s. Keep still, warm your hand and try "
-                f"a fingertip. For a clone sensor, try: {swap}"
-            )
+            return self._unsteady_signal(info.settings if info else Settings())
         return Finding("failed", "Signal", text)
+
+    def _unsteady_signal(self, settings: Settings) -> Finding:
+        doubt = self._main_doubt()
+        text = f"No steady pulse in {len(self._readings)} s"
+        if doubt:
+            text += f": {doubt_in_words(doubt)}. {ADVICE_FOR_DOUBT[doubt]}"
+        else:
+            text += ". Keep still, warm your hand and try a fingertip."
+        if doubt in ("", "weak_signal"):
+            text += f" For a clone sensor, try: {_swap_command(settings)}"
+        # A device that sees uneven beats is working.
+        return Finding("warning" if doubt == "irregular_pulse" else "failed", "Signal", text)
+
+    def _main_doubt(self) -> str:
+        """Warming up follows any other doubt, so it counts only if there was no other."""
+        counts = Counter(each.doubt for each in self._readings[-_DOUBT_SPAN_S:] if each.doubt)
+        return max(counts, key=lambda doubt: (doubt != "warming_up", counts[doubt]), default="")
 
     def _oxygen(self, settings: Settings) -> Finding:
         if ratio := self._swapped_ratio():

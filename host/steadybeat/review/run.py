@@ -1,5 +1,6 @@
 """A run of readings with all that is known about it."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -58,6 +59,15 @@ class Run:
         """The oxygen estimates that were not withheld."""
         return self.readings.spo2[np.isfinite(self.readings.spo2)]
 
+    def rhythm_s(self, rhythm: str) -> int:
+        return int((self.readings.rhythm == rhythm).sum())
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The reasons for doubt that were given, commonest first. Saved readings have none."""
+        counts = Counter(filter(None, self.readings.doubt.tolist()))
+        return tuple(doubt for doubt, _ in counts.most_common())
+
     @cached_property
     def score(self) -> Score | None:
         reference_bpm = self.recording.reference_bpm if self.recording else None
@@ -75,8 +85,12 @@ class Run:
 
     @property
     def variability_ms(self) -> tuple[float, float] | None:
-        """The medians of RMSSD and SDNN over the readings that have them."""
+        """The medians of RMSSD and SDNN over the readings that have them.
+
+        They are never worked out from `rr_ms`, which goes on where the core withholds them.
+        """
         given = np.isfinite(self.readings.rmssd_ms) & np.isfinite(self.readings.sdnn_ms)
+        given &= self.readings.rhythm != "irregular"
         if not given.any():
             return None
         rmssd_ms, sdnn_ms = self.readings.rmssd_ms[given], self.readings.sdnn_ms[given]

@@ -8,9 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadybeat.review.run import Run, shares
+from steadybeat.signals.explanations import NO_DIAGNOSIS, WHY_NO_VARIABILITY, doubt_in_words
 from steadybeat.signals.names import ACTIVITIES, STATUSES
 
 IN_SAMPLE = "The tracker was trained on files laid out like this, so the error may be in-sample."
+_TABLE_HEADER = (
+    "file,duration_s,ok_share,mean_bpm,min_bpm,max_bpm,mae,failure,median_spo2,"
+    "regular_share,irregular_share,main_doubt"
+)
 _BARS = "▁▂▃▄▅▆▇█"
 _TREND_WIDTH = 60
 _LEAST_TREND_BPM = 20
@@ -29,6 +34,9 @@ class Figures:
     mae: float | None
     in_sample: bool
     median_spo2: float | None
+    regular_share: float
+    irregular_share: float
+    main_doubt: str
 
 
 def figures_of(run: Run) -> Figures:
@@ -37,7 +45,19 @@ def figures_of(run: Run) -> Figures:
     mae = run.score.mae if run.score else None
     in_sample = run.in_sample and bool(mae)
     spo2 = float(np.median(run.given_spo2)) if len(run.given_spo2) else None
-    return Figures(run.duration_s, run.ok_share, mean, low, high, mae, in_sample, spo2)
+    return Figures(
+        duration_s=run.duration_s,
+        ok_share=run.ok_share,
+        mean_bpm=mean,
+        min_bpm=low,
+        max_bpm=high,
+        mae=mae,
+        in_sample=in_sample,
+        median_spo2=spo2,
+        regular_share=run.rhythm_s("regular") / max(run.duration_s, 1),
+        irregular_share=run.rhythm_s("irregular") / max(run.duration_s, 1),
+        main_doubt=next(iter(run.doubts), ""),
+    )
 
 
 def clock(seconds: float) -> str:
@@ -67,11 +87,22 @@ def summary_lines(run: Run, trend: bool = False) -> list[str]:
         "Heart rate": rate,
         "Trend": _trend(run) if trend and run.ok.any() else "",
         "Status": listed(readings.status.tolist(), STATUSES),
+        "Doubt": listed(
+            [*map(doubt_in_words, readings.doubt.tolist())], tuple(map(doubt_in_words, run.doubts))
+        ),
         "Activity": listed(readings.activity.tolist(), ACTIVITIES),
         "Filter": listed(filters, tuple(filter(None, dict.fromkeys(filters)))),
     }
+    if figures.regular_share or figures.irregular_share:
+        rhythms = [rhythm or "not judged" for rhythm in readings.rhythm.tolist()]
+        rows["Rhythm"] = listed(rhythms, ("regular", "irregular", "not judged"))
+        rows[""] = NO_DIAGNOSIS
     if variability_ms := run.variability_ms:
         rows["At rest"] = "RMSSD {:.0f} ms, SDNN {:.0f} ms".format(*variability_ms)
+        if figures.irregular_share:
+            rows["At rest"] += ", leaving out the irregular stretches"
+    elif figures.irregular_share:
+        rows["At rest"] = WHY_NO_VARIABILITY
     if figures.median_spo2 is not None:
         rows["SpO2"] = (
             f"median {figures.median_spo2:.0f}% over {clock(len(run.given_spo2))}, "
@@ -106,6 +137,12 @@ def _spo2_cell(figures: Figures | None, decimals: int) -> str:
     return "" if spo2 is None else f"{spo2:.{decimals}f}"
 
 
+def _rhythm_and_doubt_cells(figures: Figures | None) -> list[str]:
+    if figures is None:
+        return [""] * 3
+    return [f"{figures.regular_share:.3f}", f"{figures.irregular_share:.3f}", figures.main_doubt]
+
+
 def table_lines(rows: Mapping[str, Figures | None]) -> list[str]:
     """None stands for a file that failed."""
     table = [["file", "length", "ok", "mean BPM", "lowest", "highest", "error, BPM"]]
@@ -124,11 +161,12 @@ def table_lines(rows: Mapping[str, Figures | None]) -> list[str]:
 
 def table_csv(rows: Mapping[str, Figures | None], errors: Mapping[str, str]) -> str:
     text = io.StringIO()
-    text.write("file,duration_s,ok_share,mean_bpm,min_bpm,max_bpm,mae,failure,median_spo2\n")
+    text.write(f"{_TABLE_HEADER}\n")
     writer = csv.writer(text, lineterminator="\n")
     for name, each in rows.items():
         cells = [each.duration_s, f"{each.ok_share:.3f}", *_cells(each, 1)] if each else [""] * 6
-        writer.writerow([_inert(name), *cells, _inert(errors.get(name, "")), _spo2_cell(each, 1)])
+        cells += [_inert(errors.get(name, "")), _spo2_cell(each, 1), *_rhythm_and_doubt_cells(each)]
+        writer.writerow([_inert(name), *cells])
     return text.getvalue()
 
 

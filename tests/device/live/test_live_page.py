@@ -1,4 +1,5 @@
 import asyncio
+import contextlib
 import http.client
 import json
 import re
@@ -7,7 +8,7 @@ import socket
 
 import pytest
 
-from steadybeat.device.link.events import LinkHealth
+from steadybeat.device.link.events import Connected, LinkHealth
 from steadybeat.device.live import web
 from steadybeat.device.live.state import LiveState
 from steadybeat.device.protocol import ble as profile
@@ -147,6 +148,32 @@ def test_oxygen_is_called_an_estimate_and_goes_when_it_is_withheld(bench, workou
     page.locator(".card", has_text=re.compile(r"uncalibrated estimate9\d%")).wait_for()
     page.locator("#activity", has_text="Walking").wait_for()
     assert page.inner_text("#spo2") == "--"
+
+
+def test_the_page_gives_the_reason_for_doubt_and_the_rhythm(bench, page):
+    state = LiveState(LinkHealth(), clock=lambda: 0)
+    state.take(Connected("", "USB", None))
+    serving = contextlib.AsyncExitStack()
+    page.goto(bench.complete(serving.enter_async_context(web.serve_page(state, 0))))
+
+    def shown(confidence, status, title, **words):
+        second = state.readings.total + 1
+        bench.call(state.take, Reading(second, 70, confidence, status, "sit", "peaks", **words))
+        page.locator("#status", has_text=re.compile(f"^{title}$")).wait_for()
+        names = ("advice", "confidence", "rhythm", "variability-note")
+        return [page.text_content(f"#{name}") for name in names]
+
+    try:
+        advice, *rest = shown(0.98, "uncertain", "Uncertain: warming up", doubt="warming_up")
+        assert "few seconds" in advice and rest == ["--", "--", ""]
+        advice, *rest = shown(0.4, "uncertain", "Uncertain: stray light", doubt="stray_light")
+        assert "shade it" in advice and rest == ["40%", "--", ""]
+        *rest, note = shown(0.9, "ok", "Good", rhythm="irregular")
+        assert rest == ["", "90%", "Irregular"] and "RMSSD and SDNN are withheld" in note
+        assert "no diagnosis" in page.text_content(".card:has(#rhythm)")
+        assert page.problems == []
+    finally:
+        bench.complete(serving.aclose())
 
 
 def test_a_straps_name_is_text_and_what_it_lacks_is_hidden(bluez, bench, start, page):

@@ -1,5 +1,6 @@
 """What the terminal view and the page show, in bounded memory."""
 
+import math
 import time
 from collections import deque
 from collections.abc import Callable
@@ -7,19 +8,23 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Generic, TypeVar
 
+import steadybeat._core as _core
 from steadybeat.device.link.events import Connected, Event, LinkHealth, Lost
 from steadybeat.device.protocol.payloads import Samples
+from steadybeat.signals.explanations import ADVICE_FOR_DOUBT, WHY_NO_VARIABILITY, doubt_in_words
 from steadybeat.signals.readings import Reading
 
 HISTORY_S = 3600
 STALE_AFTER_S = 3  # two readings missed, and the third is due
 _WAVE_SAMPLES = 1000
+_MOST_PERCENT = 99  # never certain
+_OK_PERCENT = round(100 * _core.OK_CONFIDENCE)
 
 _WORDS = {
     "ok": ("Good", ""),
-    "uncertain": ("Uncertain", "A best guess. Motion or a weak pulse may be misleading it."),
+    "uncertain": ("Uncertain", "A best guess. Wait for a good reading before you rely on it."),
     "warming_up": ("Warming up", "The first rate takes a few seconds."),
-    "no_contact": ("No contact", "Hold the sensor against the skin, with light pressure."),
+    "no_contact": ("No contact", "No skin is detected. Put the sensor on, with light pressure."),
     "sensor_fault": ("Sensor fault", "Check the sensor's wires, then run steadybeat doctor."),
     "waiting": ("Waiting", "No reading has come yet."),
 }
@@ -47,12 +52,17 @@ class Recent(Generic[Item]):
 
 @dataclass(frozen=True)
 class Now:
-    """`status` is a reading's, or "waiting" or "stale". Those two come without a reading."""
+    """`status` is a reading's, or "waiting" or "stale". Those two come without a reading.
+
+    `confidence_percent` is None where there is none to show.
+    """
 
     status: str
     title: str
     advice: str
     reading: Reading | None = None
+    confidence_percent: int | None = None
+    variability_note: str = ""
 
 
 class LiveState:
@@ -89,6 +99,25 @@ class LiveState:
         (latest,) = self.readings.last(1)
         age_s = self._clock() - self._arrived_s
         if self.connected and age_s <= STALE_AFTER_S:
-            return Now(latest.status, *_WORDS[latest.status], latest)
+            return _explained(latest)
         was = f" It was {latest.bpm:.0f} BPM." if latest.status == "ok" else ""
         return Now("stale", "Stale", f"The last reading came {age_s:.0f} s ago.{was}")
+
+
+def _explained(reading: Reading) -> Now:
+    title, advice = _WORDS[reading.status]
+    # Nothing is guessed for a device that sends no reason.
+    if reading.doubt and reading.status in ("uncertain", "warming_up"):
+        advice = ADVICE_FOR_DOUBT[reading.doubt]
+        if reading.doubt != reading.status:
+            title += f": {doubt_in_words(reading.doubt)}"
+    note = WHY_NO_VARIABILITY if reading.rhythm == "irregular" else ""
+    return Now(reading.status, title, advice, reading, _confidence_percent(reading), note)
+
+
+def _confidence_percent(reading: Reading) -> int | None:
+    if math.isnan(reading.bpm) or math.isnan(reading.confidence):
+        return None
+    percent = min(round(100 * reading.confidence), _MOST_PERCENT)
+    # A high confidence that has not yet lasted would contradict the status beside it.
+    return None if reading.status != "ok" and percent >= _OK_PERCENT else percent

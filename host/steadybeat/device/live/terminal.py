@@ -1,7 +1,7 @@
 """The live view in a terminal. What a device sends is only ever drawn as plain text."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from rich.console import Console, Group, RenderableType
 from rich.panel import Panel
@@ -9,6 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from steadybeat.device.live.state import LiveState, Now
+from steadybeat.signals.explanations import NO_DIAGNOSIS
 from steadybeat.signals.readings import Reading
 
 _STYLES = {"ok": "green", "uncertain": "yellow", "warming_up": "cyan", "waiting": "cyan"}
@@ -89,8 +90,8 @@ def _headline(now: Now) -> Table:
     digits = "\n".join(" ".join(_DIGITS[digit][row] for digit in number) for row in range(3))
 
     first = Text.assemble((f"{number} BPM  ", "bold"), (now.title, f"bold {style}"))
-    if reading and rated and not math.isnan(reading.confidence):
-        first.append(f"  confidence {min(reading.confidence, 0.99):.0%}")  # never certain
+    if now.confidence_percent is not None:
+        first.append(f"  confidence {now.confidence_percent}%")
     second = Text()
     if reading:
         rmssd = "" if math.isnan(reading.rmssd_ms) else f"{reading.rmssd_ms:.0f} ms"
@@ -98,16 +99,24 @@ def _headline(now: Now) -> Table:
         second = Text("  ").join(
             Text.assemble((f"{key} ", "dim"), value) for key, value in facts.items() if value
         )
-    third = Text(now.advice or " ", "dim")
-    if reading and not math.isnan(reading.spo2):  # only an ok reading has it, and needs no advice
-        third = Text.assemble(
-            ("SpO2 ", "dim"), f"{reading.spo2:.0f}%", (", an uncalibrated estimate", "dim")
-        )
     table = Table.grid(padding=(0, 3))
     table.add_column(width=11, no_wrap=True)
     table.add_column()
-    table.add_row(Text(digits, style), Group(first, second, third))
+    table.add_row(Text(digits, style), Group(first, second, *_remarks(now)))
     return table
+
+
+def _remarks(now: Now) -> Iterator[Text]:
+    if now.advice:
+        yield Text(now.advice, "dim")
+    if now.reading and not math.isnan(now.reading.spo2):
+        yield Text.assemble(
+            ("SpO2 ", "dim"), f"{now.reading.spo2:.0f}%", (", an uncalibrated estimate", "dim")
+        )
+    if now.reading and now.reading.rhythm:
+        yield Text.assemble(("Rhythm ", "dim"), now.reading.rhythm, (f". {NO_DIAGNOSIS}", "dim"))
+    if now.variability_note:
+        yield Text(now.variability_note, "dim")
 
 
 def _trend(readings: list[Reading], columns: int, rows: int) -> list[Text]:

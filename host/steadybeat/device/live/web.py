@@ -117,7 +117,8 @@ class _Page:
 
 def _fields(reading: Reading) -> dict[str, object]:
     numbers = {name: getattr(reading, name) for name in ("bpm", "confidence", "rmssd_ms", "spo2")}
+    as_they_are = ("time_s", "status", "activity", "filter", "rhythm", "doubt")
     return {
-        **{name: getattr(reading, name) for name in ("time_s", "status", "activity", "filter")},
+        **{name: getattr(reading, name) for name in as_they_are},
         **{name: None if math.isnan(value) else round(value, 3) for name, value in numbers.items()},
     }

@@ -11,6 +11,7 @@ from steadybeat.review.report.timeline import Timeline, key
 from steadybeat.review.run import Run, limits_of_agreement
 from steadybeat.review.spectrogram import shown_channel
 from steadybeat.review.summary import IN_SAMPLE, clock, percent
+from steadybeat.signals.explanations import NO_DIAGNOSIS, WHY_NO_VARIABILITY
 from steadybeat.signals.scoring import TOLERANCE_BPM, Score
 
 _NO_FIGURE = "&ndash;"
@@ -95,6 +96,8 @@ def _rate(timeline: Timeline) -> str:
     caption = "Beats per minute. Shaded stretches are not ok."
     if timeline.step_s > 1:
         caption += f" Each point stands for {timeline.step_s} s, under its commonest status."
+    if (timeline.run.readings.rhythm != "").any():
+        caption += f" The rhythm is how evenly the beats come. {NO_DIAGNOSIS}"
     body = timeline.rate_chart() + timeline.bands()
     return _card("Heart rate", timeline.tracks_key(), body, caption)
 
@@ -160,9 +163,12 @@ def _zones(run: Run) -> str:
 def _variability(run: Run) -> str:
     title, readings = "Heart-rate variability at rest", run.readings
     intervals_ms = np.array([interval for row in readings.rr_ms for interval in row])
+    withheld = ""
+    if irregular_s := run.rhythm_s("irregular"):
+        withheld = f"For {clock(irregular_s)} of irregular rhythm, {WHY_NO_VARIABILITY}"
     if not len(intervals_ms):
         caption = "Beats are timed only at rest with a good signal, and here none were."
-        return _card(title, "", "", caption, "half")
+        return _card(title, "", "", withheld or caption, "half")
     rmssd, sdnn = (f"{ms:.0f}" for ms in run.variability_ms) if run.variability_ms else ("", "")
     figures = _figures(
         "figures",
@@ -178,7 +184,8 @@ def _variability(run: Run) -> str:
         title,
         "",
         figures + chart.html(drawing, "Beat-to-beat intervals over time", "short"),
-        "Beat-to-beat intervals in ms. The figures are medians of windows of up to a minute.",
+        "Beat-to-beat intervals in ms. The figures are medians of windows of up to a minute. "
+        + withheld,
         "half",
     )
 

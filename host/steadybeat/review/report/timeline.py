@@ -15,6 +15,7 @@ from steadybeat.review import spectrogram
 from steadybeat.review.report.charts import Axis, Chart, axis_around, stretches, time_ticks
 from steadybeat.review.run import Run
 from steadybeat.review.summary import percent
+from steadybeat.signals.explanations import doubt_in_words
 from steadybeat.signals.names import ACTIVITIES
 from steadybeat.signals.recording import Recording
 from steadybeat.signals.scoring import reference_times_s
@@ -30,6 +31,8 @@ _STATUS_NAMES = {
     "sensor_fault": "Sensor fault",
 }
 _ACTIVITY_NAMES = {"sit": "Sitting", "stand": "Standing", "walk": "Walking", "run": "Running"}
+_RHYTHM_NAMES = {"regular": "Regular", "irregular": "Irregular"}
+_BLANK_NAMES = {"activity": "None of these", "rhythm": "Not judged"}
 _FILTER_NAMES = {
     "peaks": "Peaks",
     "walk": "Walking FFT",
@@ -126,8 +129,11 @@ class Timeline:
 
     def bands(self) -> str:
         readings, recording = self.run.readings, self.run.recording
+        doubt_names = {doubt: doubt_in_words(doubt).capitalize() for doubt in self.run.doubts}
         return (
             self._band("Status", "status", readings.status, _STATUS_NAMES)
+            + self._band("Reason for doubt", "doubt", readings.doubt, doubt_names)
+            + self._band("Rhythm", "rhythm", readings.rhythm, _RHYTHM_NAMES)
             + self._band("Activity", "activity", readings.activity, _ACTIVITY_NAMES)
             + self._band("Labels", "activity", _labels(recording, readings.time_s), _ACTIVITY_NAMES)
             + self._band("Filter", "filter", readings.filter, _FILTER_NAMES)
@@ -141,8 +147,8 @@ class Timeline:
         ]
         if not entries:
             return ""
-        if kind == "activity" and (rest := int((words == "").sum())):
-            entries.append(("blank", f"None of these {percent(rest / self.run.duration_s)}"))
+        if kind in _BLANK_NAMES and (rest := int((words == "").sum())):
+            entries.append(("blank", f"{_BLANK_NAMES[kind]} {percent(rest / self.run.duration_s)}"))
         chart = Chart(Axis(0, self.axis.high), Axis(0, 1))
         band = chart.html(self._blocks(chart, self._commonest(words, names), kind), title, "band")
         return f'<div class="heading inset"><h3>{title}</h3>{key(*entries)}</div>{band}'

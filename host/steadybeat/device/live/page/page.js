@@ -17,6 +17,7 @@ const KINDS = {
     tracker_slow: { name: "Slow tracker", colour: "#cc79a7" },
   },
 };
+const RHYTHMS = { regular: "Regular", irregular: "Irregular" };
 const HISTORY_S = 3600;
 const SILENCE_MS = 3000;
 const FRAME_MS = 33;
@@ -43,8 +44,7 @@ function write(id, text) {
 function showNow() {
   const current = now.reading ?? {};
   const bpm = current.bpm ? current.bpm.toFixed(0) : "--";
-  const judged = current.bpm && current.confidence !== null;
-  const percent = judged ? Math.min(99, Math.round(100 * current.confidence)) : null; // never certain
+  const percent = now.confidence_percent ?? null;
   document.body.dataset.status = now.status;
   document.title = now.status === "ok" ? `${bpm} BPM · Steadybeat` : `${now.title} · Steadybeat`;
   write("bpm", bpm);
@@ -54,6 +54,8 @@ function showNow() {
   element("confidence-bar").style.width = `${percent ?? 0}%`;
   write("activity", KINDS.activity[current.activity]?.name ?? "--");
   write("filter", KINDS.filter[current.filter]?.name ?? "--");
+  write("rhythm", RHYTHMS[current.rhythm] ?? "--");
+  write("variability-note", now.variability_note ?? "");
   write("rmssd", current.rmssd_ms ? `${current.rmssd_ms.toFixed(0)} ms` : "--");
   write("spo2", current.spo2 ? `${current.spo2.toFixed(0)}%` : "--");
 }
@@ -71,8 +73,9 @@ function showKey(field, shown) {
   element(`${field}-key`).replaceChildren(...items);
 }
 
-function describe({ time_s, bpm, status, activity, filter }) {
-  const words = [bpm && `${bpm.toFixed(0)} BPM`, status !== "ok" && status.replace("_", " ")];
+function describe({ time_s, bpm, status, doubt, activity, filter }) {
+  const why = doubt && doubt !== status ? `${status}: ${doubt}` : status;
+  const words = [bpm && `${bpm.toFixed(0)} BPM`, status !== "ok" && why.replaceAll("_", " ")];
   return [clock(time_s), ...words, KINDS.activity[activity]?.name, KINDS.filter[filter]?.name]
     .filter(Boolean)
     .join(" · ");
