@@ -1,85 +1,114 @@
-"""The beat timer against the ECG in SPC's resting parts, and on logs from a real MAX30102."""
+"""Counted beats against the ECG: their rate, their rhythm, their intervals and their variability."""
 
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.signal import detrend
 
 import max30102_logs
-from beat_scores import BeatScore, score_beats, time_beats
-from spc_rest import load_spc_rests
+from beat_scores import count_as_replayed, interval_errors_ms, variability_errors_ms
+from finger_sets import Finger, load_capnobase, load_mimic
 from steadybeat import replay
 from steadybeat.arrays import Floats
 from steadybeat.errors import SteadybeatError
-from steadybeat.signals.recording import Recording, Series
+from steadybeat.research.datasets import galaxy
+from steadybeat.research.datasets.heart import load_heart_dataset
+from steadybeat.signals.recording import Recording
+from steadybeat.signals.scoring import score
 from tables import show
 
+RHYTHM_HEADING = (
+    "recordings",
+    "error, BPM",
+    "`ok`",
+    "of those, over 10 BPM off",
+    "`no_contact`",
+    "`regular`",
+    "`irregular`",
+    "RMSSD given",
+)
+TIMING_HEADING = (
+    "recordings",
+    "intervals given",
+    "error, ms: mean / 95th percentile",
+    "RMSSD error (bias), ms",
+    "SDNN error (bias), ms",
+)
 
-def variability_cell(errors_ms: Sequence[float]) -> str:
-    given = np.array(errors_ms)[~np.isnan(errors_ms)]
-    return f"{np.abs(given).mean():.1f} ({given.mean():+.1f})" if len(given) else "-"
+
+def rhythm_row(name: str, recordings: Sequence[Recording]) -> list[str]:
+    """Shares are of all seconds, and the error is the mean of the recordings' own."""
+    runs = [replay(recording) for recording in recordings]
+    scores = [
+        score(readings, recording.reference_bpm)
+        for readings, recording in zip(runs, recordings, strict=True)
+        if recording.reference_bpm is not None
+    ]
+    status = np.concatenate([readings.status for readings in runs])
+    rhythm = np.concatenate([readings.rhythm for readings in runs])
+    rmssd_ms = np.concatenate([readings.rmssd_ms for readings in runs])
+    shares = (status == "no_contact", rhythm == "regular", rhythm == "irregular", rmssd_ms > 0)
+    error = wrong = ""
+    if scores:
+        error = f"{np.mean([each.mae for each in scores]):.2f}"
+        wrong = f"{np.concatenate([each.wrong[each.ok] for each in scores]).mean():.1%}"
+    ok = f"{np.mean(status == 'ok'):.1%}"
+    return [f"{name} ({len(runs)})", error, ok, wrong, *(f"{each.mean():.1%}" for each in shares)]
 
 
-def row(name: str, scores: Sequence[BeatScore]) -> list[str]:
-    error_ms = np.abs(np.concatenate([score.interval_error_ms for score in scores]))
-    error_bpm = np.abs(np.concatenate([score.mean_bpm_error for score in scores]))
-    intervals = sum(np.isfinite(score.ecg_ms).sum() for score in scores)
-    seconds = sum(np.count_nonzero(score.ecg_bpm) for score in scores)
+def variability_cells(errors_ms: Sequence[Floats]) -> list[str]:
+    columns = np.concatenate(errors_ms).T
+    return [f"{np.abs(column).mean():.1f} ({column.mean():+.1f})" for column in columns]
+
+
+def timing_row(name: str, fingers: Sequence[Finger]) -> list[str]:
+    errors_ms, variability_ms = [], []
+    for finger in fingers:
+        readings, r_peaks_s = replay(finger.recording), finger.r_peaks_s
+        count = count_as_replayed(finger.recording, readings)
+        errors_ms.append(interval_errors_ms(count, r_peaks_s))
+        ecg_ms = 1000 * np.diff(r_peaks_s)
+        variability_ms.append(variability_errors_ms(readings, r_peaks_s[1:], ecg_ms))
+    error_ms = np.abs(np.concatenate(errors_ms))
     return [
-        name,
-        f"{len(error_ms)} of {intervals}",
+        f"{name} ({len(fingers)})",
+        f"{len(error_ms) / sum(len(finger.r_peaks_s) - 1 for finger in fingers):.0%}",
         f"{error_ms.mean():.1f} / {np.percentile(error_ms, 95):.0f}",
-        f"{sum(score.timed.rmssd_ms[-1] > 0 for score in scores)} of {len(scores)}",
-        variability_cell([score.rmssd_error_ms for score in scores]),
-        variability_cell([score.sdnn_error_ms for score in scores]),
-        f"{len(error_bpm) / seconds:.0%}, {error_bpm.mean():.1f}",
+        *variability_cells(variability_ms),
     ]
 
 
-def spc_table() -> list[list[str]]:
-    rests = load_spc_rests()
-    table = [
-        [
-            "part",
-            "intervals given",
-            "error, ms: mean / 95%",
-            "parts with HRV",
-            "RMSSD error (bias), ms",
-            "SDNN error (bias), ms",
-            "mean rate: given, error in BPM",
-        ]
-    ]
-    replayed = [score_beats(r.recording, r.r_peaks_s, replay(r.recording)) for r in rests]
-    table.append(row("replay", replayed))
-    for group, parity in (("even", 0), ("odd", 1)):
-        scores = [score_beats(r.recording, r.r_peaks_s) for r in rests if r.subject % 2 == parity]
-        table.append(row(f"timer alone, {group} subjects", scores))
-    return table
+def strap_row(visit: galaxy.Visit) -> list[str]:
+    """The strap's clock is too loose to pair single intervals."""
+    readings, strap = replay(visit.trial.recording), visit.intervals_ms
+    given = sum(map(len, readings.rr_ms)) / len(strap.values)
+    errors_ms = variability_errors_ms(readings, strap.time_s, strap.values.ravel())
+    name = f"GalaxyPPG {visit.trial.recording.name}"
+    return [name, f"{given:.0%}", "", *variability_cells([errors_ms])]
 
 
-def spectrum_bpm(ppg: Floats) -> float:
-    bpm = np.fft.rfftfreq(8192, 1 / (60 * max30102_logs.RATE_HZ))
-    magnitude = np.abs(np.fft.rfft(detrend(ppg) * np.hanning(len(ppg)), 8192))
-    return float(bpm[(magnitude * (bpm > 45)).argmax()])
-
-
-def log_table() -> list[list[str]]:
-    table = [["log", "time in intervals", "their rate", "the spectrum's rate", "RMSSD, ms"]]
-    for name, counts in max30102_logs.load(max30102_logs.GOOD).items():
-        infrared = counts[2 * max30102_logs.RATE_HZ :, max30102_logs.INFRARED]  # past the start-up
-        recording = Recording(ppg=Series.at_rate(infrared, max30102_logs.RATE_HZ))
-        bpm = spectrum_bpm(infrared)
-        timed = time_beats(recording, bpm)
-        covered = timed.intervals_ms.sum() / 1000 / recording.duration_s
-        rates = (f"{60_000 / timed.intervals_ms.mean():.1f}", f"{bpm:.1f}")
-        table.append([name, f"{covered:.0%}", *rates, f"{timed.rmssd_ms[-1]:.0f}"])
-    return table
+def by_split(name: str, fingers: Sequence[Finger]) -> dict[str, list[Finger]]:
+    return {
+        f"{name}, {part}": [finger for finger in fingers if finger.tuned_on == tuned_on]
+        for part, tuned_on in (("tuning", True), ("held out", False))
+    }
 
 
 def main() -> None:
-    for make_table in (spc_table, log_table):
-        heading, *rows = make_table()
-        show(heading, rows)
+    warnings.filterwarnings("ignore", ".*no acceleration")
+    mimic, visits = load_mimic(), galaxy.load()
+    regular = by_split("MIMIC, regular", [each for each in mimic if not each.in_fibrillation])
+    regular |= by_split("CapnoBase", load_capnobase())
+    fingers = by_split("MIMIC, fibrillation", [each for each in mimic if each.in_fibrillation])
+    groups = {
+        name: [finger.recording for finger in group] for name, group in (fingers | regular).items()
+    }
+    groups["GalaxyPPG, held out"] = [visit.trial.recording for visit in visits]
+    groups["BAMI-I, tuning"] = [trial.recording for trial in load_heart_dataset("bami1")]
+    groups["MAX30102 logs, tuning"] = max30102_logs.recordings()
+    show(RHYTHM_HEADING, (rhythm_row(name, group) for name, group in groups.items()))
+    timed = [timing_row(name, group) for name, group in regular.items()]
+    show(TIMING_HEADING, [*timed, *map(strap_row, visits)])
 
 
 if __name__ == "__main__":

@@ -15,8 +15,10 @@ constexpr int kSecondsToPulseless = 3;
 // Typing and fidgeting stay below this.
 constexpr float kRestMotionG = 0.12F;
 
-// The slow tracker skips updates only while it is this sure. Clean beats near its rate let it skip
-// a whole window; without them it holds its rate until the next period.
+// While beats are counted, the slow tracker updates only to keep the channels' weights fresh.
+constexpr int kCountedPeriodS = 3 * tracker::kWindowSeconds;
+// Otherwise it skips updates only while it is this sure. A chain of beats near its rate lets it
+// skip a whole window; without one it holds its rate until the next period.
 constexpr int kSlowPeriodS = 4;
 constexpr float kCoastConfidence = 0.9F;
 constexpr float kBeatAgreementBpm = 8.0F;
@@ -70,6 +72,7 @@ Reading Pipeline::step() {
   }
   if (reading.status != Status::kOk && reading.status != Status::kUncertain) {
     reading.bpm = reading.confidence = 0.0F;
+    reading.rhythm = Rhythm::kUnknown;
   }
   last_ = reading;
   return reading;
@@ -96,15 +99,18 @@ Status Pipeline::read(const Condition& condition, float motion_g, Reading* readi
   const bool too_short = condition.usable_seconds < tracker::kShortestWindowSeconds;
   if (too_short) start_afresh();
   if (condition.flat || condition.silent || too_short) {
-    beats_.reset();
+    counter_.interrupt();
     if (condition.silent && !skin_lost_) return Status::kSensorFault;
     return condition.flat || condition.dark ? Status::kNoContact : Status::kWarmingUp;
   }
+  const int countable_seconds = fresh_ ? 0 : condition.usable_seconds;  // no channel leads yet
   fresh_ = false;
 
   chooser_.step(condition, canceller_.motion());
-  reading->beats = beats_.step(history_, chooser_.raw_lead(),
-                               is_rest(motion_g) && last_.status == Status::kOk, last_.bpm);
+  counted_ = counter_.step(history_, chooser_.raw_lead(), countable_seconds, motion_g,
+                           last_.status == Status::kOk ? last_.bpm : 0.0F);
+  reading->beats = counted_.beats;
+  reading->rhythm = counted_.rhythm;
   const RateEstimate rate = estimate(reading->estimator, condition.usable_seconds, motion_g);
   reading->bpm = rate.bpm;
   reading->confidence = rate.confidence;
@@ -126,9 +132,10 @@ RateEstimate Pipeline::estimate(Estimator estimator, int usable_seconds, float m
     rate = tracked_ = tracker_.update(history_, chooser_, usable_seconds, motion_g);
     seconds_since_update_ = 0;
     ++tracker_updates_;
-  } else if (rate.bpm != tracked_.bpm) {
-    tracker_.follow(rate.bpm);
+    const bool slow = estimator == Estimator::kSlowTracker;
+    if (counted_.overrules(tracked_) || (slow && counted_.is_enough())) rate = counted_.rate;
   }
+  if (rate.bpm != tracked_.bpm) tracker_.follow(rate.bpm);
   for (PaperEstimators& paper : paper_) paper.follow(rate.bpm);
   return rate;
 }
@@ -151,8 +158,12 @@ RateEstimate Pipeline::filter(Estimator estimator) {
 
 // The slow tracker's rate between updates, or none if it must update now.
 RateEstimate Pipeline::coast() const {
-  if (last_.status != Status::kOk || tracked_.confidence < kCoastConfidence) return {};
-  const float beat_bpm = beats_.mean_bpm();
+  if (last_.status != Status::kOk) return {};
+  if (counted_.is_enough()) {
+    return seconds_since_update_ < kCountedPeriodS ? counted_.rate : RateEstimate{};
+  }
+  if (tracked_.confidence < kCoastConfidence || counted_.overrules(tracked_)) return {};
+  const float beat_bpm = counted_.chain_bpm;
   if (beat_bpm > 0.0F && std::fabs(beat_bpm - tracked_.bpm) < kBeatAgreementBpm) {
     if (seconds_since_update_ < tracker::kWindowSeconds) return {beat_bpm, tracked_.confidence};
   } else if (seconds_since_update_ < kSlowPeriodS) {
@@ -178,7 +189,7 @@ Status Pipeline::judge(const Condition& condition, float motion_g, Reading* read
   const bool at_rest = is_rest(motion_g);
   const bool tracked = is_tracker(reading->estimator);
   if (!at_rest) repetition_ = {};
-  const bool stopped = at_rest && has_pulse_stopped(reading->bpm);
+  const bool stopped = at_rest && has_pulse_stopped(reading->bpm) && counted_.rate.bpm == 0.0F;
   if (reading->confidence > kSuspectConfidence &&
       (stopped || condition.saturated ||
        flicker_.sees_flicker(history_, chooser_.lead(), condition.usable_seconds, motion_g,

@@ -5,7 +5,7 @@
 
 #include "core/activity/activity_sensor.h"
 #include "core/dsp/signal_history.h"
-#include "core/heart/beats/beat_timer.h"
+#include "core/heart/beats/beat_counter.h"
 #include "core/heart/filters/paper_estimators.h"
 #include "core/heart/tracker/tracker.h"
 #include "core/light/oximeter.h"
@@ -82,12 +82,13 @@ class Pipeline {
   ChannelChooser chooser_;
   PaperEstimators paper_[kReadableChannels];
   Tracker tracker_;
-  BeatTimer beats_;
+  BeatCounter counter_;
   LightPair lights_;
   SharedMotionCanceller canceller_;
   Oximeter oximeter_;
 
   Reading last_;
+  BeatCount counted_;     // this second's
   RateEstimate tracked_;  // the tracker's latest update
   uint32_t tracker_updates_ = 0;
   int seconds_since_update_ = 0;

@@ -30,6 +30,7 @@ Output<T> to_numpy(std::vector<T> values, std::initializer_list<size_t> shape) {
 void bind_samples(nb::module_& module);
 void bind_activity(nb::module_& module);
 void bind_policy(nb::module_& module);
+void bind_beats(nb::module_& module);
 void bind_filters(nb::module_& module);
 void bind_tracker(nb::module_& module);
 void bind_pipeline(nb::module_& module);

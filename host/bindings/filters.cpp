@@ -6,7 +6,6 @@
 #include <algorithm>
 
 #include "core/dsp/fft.h"
-#include "core/heart/beats/beat_timer.h"
 #include "core/heart/filters/paper_estimators.h"
 #include "samples.h"
 
@@ -76,25 +75,6 @@ Output<float> padded_spectrum(const Input<float, 1>& samples) {
   return to_numpy(std::move(spectrum), {size_t{kLargestFft}});
 }
 
-// A row for each second: the mean rate, RMSSD, SDNN, the time of the last beat given, and the new
-// intervals padded with zeros. A second whose `resting_bpm` is zero or NaN is not at rest.
-Output<double> run_beat_timer(const Samples& samples, const Input<float, 1>& resting_bpm) {
-  if (resting_bpm.shape(0) != samples.whole_seconds()) {
-    throw nb::value_error("one rate is needed for each whole second");
-  }
-  std::vector<double> rows;
-  BeatTimer timer;
-  const float* bpm = resting_bpm.data();
-  for_each_second(samples, [&](const SignalHistory& history) {
-    const Beats beats = timer.step(history, 0, *bpm > 0.0F, *bpm);
-    const double beat_us = double{kGridStepUs} * timer.last_given_beat() + kGridOffsetUs;
-    rows.insert(rows.end(), {timer.mean_bpm(), beats.rmssd_ms, beats.sdnn_ms, beat_us / 1e6});
-    rows.insert(rows.end(), beats.interval_ms, beats.interval_ms + kMaxBeatsPerReading);
-    ++bpm;
-  });
-  return to_numpy(std::move(rows), {samples.whole_seconds(), 4 + kMaxBeatsPerReading});
-}
-
 }  // namespace
 
 void bind_filters(nb::module_& module) {
@@ -105,7 +85,6 @@ void bind_filters(nb::module_& module) {
   module.def("maxim_oxygen_curve", [] {
     return std::array<float, 3>{kMaximOxygenCurve.a, kMaximOxygenCurve.b, kMaximOxygenCurve.c};
   });
-  module.def("run_beat_timer", &run_beat_timer, "samples"_a, "resting_bpm"_a);
   module.def("real_fft", &transformed<real_fft>, "samples"_a);
   module.def("padded_real_fft", &padded_spectrum, "samples"_a);
   module.def("inverse_real_fft", &transformed<inverse_real_fft>, "packed"_a);

@@ -6,6 +6,7 @@ NB_MODULE(_core, module) {
   steadybeat::bind_activity(module);
   steadybeat::bind_policy(module);
   steadybeat::bind_filters(module);
+  steadybeat::bind_beats(module);
   steadybeat::bind_tracker(module);
   steadybeat::bind_pipeline(module);
   steadybeat::bind_simulator(module);

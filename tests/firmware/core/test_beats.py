@@ -12,7 +12,7 @@ SECOND = np.arange(1, 41)
 
 
 def time_beats(ppg, resting_bpm, time_s=TIME_S):
-    return beat_scores.time_beats(recording(time_s, ppg), resting_bpm)
+    return beat_scores.count_beats(recording(time_s, ppg), resting_bpm)
 
 
 def true_run(intervals_ms, beats_s):
@@ -60,13 +60,15 @@ def test_the_beats_decide_the_rate_and_not_the_expectation(expected_bpm):
     assert timed.mean_bpm[8:] == pytest.approx(72, abs=0.2)
 
 
-def test_motion_withholds_everything_and_rest_brings_the_rate_back_at_once():
+def test_motion_withholds_everything_and_rest_brings_the_rate_back():
     moving = (SECOND > 20) & (SECOND <= 32)
-    timed = time_beats(pulse(TIME_S, beat_times(72, 40, 0.03)), np.where(moving, 0, 72))
+    swing_g = ((TIME_S > 20) & (TIME_S < 31.9)) * 0.4 * sine(TIME_S, 100)
+    worn = recording(TIME_S, pulse(TIME_S, beat_times(72, 40, 0.03)), swing_g)
+    timed = beat_scores.count_beats(worn, 72)
     for values in (timed.mean_bpm, timed.rmssd_ms, timed.sdnn_ms, timed.each_second_ms):
         assert values[19].any()
         assert not values[moving].any()
-    assert timed.mean_bpm[32] == pytest.approx(72, abs=3)
+    assert timed.mean_bpm[35:] == pytest.approx(72, abs=3)
     assert timed.each_second_ms[32:].sum() <= 8000
 
 

@@ -3,146 +3,118 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/dsp/fast_math.h"
+#include "core/dsp/sine_table.h"
+
 namespace steadybeat {
 namespace {
 
-constexpr float kRoundingNoise = 1e-6F;  // of the level
+// The stretch that stands for a beat, about its steepest point: in periods, and at most in steps.
+// It stops short of an early beat on either side.
+constexpr float kShareBefore = 0.27F;
+constexpr float kShareAfter = 0.45F;
+constexpr int kMostBefore = 8;
+constexpr int kMostAfter = 13;
+constexpr int kLongestShape = kMostBefore + 1 + kMostAfter;
 
-int steps(float period, float share, int fewest) {
-  return std::max(fewest, nearest_step(period * share));
-}
+constexpr float kSmallestPacer = 0.35F;  // ripples must not shorten the period
+constexpr float kLargestModel = 2.0F;    // a larger upstroke is left out of the mean beat
 
-// Correlates stretches of slope with one fixed stretch, each about its own mean.
-class Correlator {
+// About its own mean, and of unit power.
+class Shape {
  public:
-  Correlator(const float* fixed, int length) : fixed_(fixed), length_(length) {
-    float squares = 0.0F;
-    for (int i = 0; i < length; ++i) {
-      sum_ += fixed[i];
-      squares += fixed[i] * fixed[i];
-    }
-    size_ = deviation(sum_, squares);
+  explicit Shape(int length) : length_(length) {}
+
+  // Adds a stretch that starts between two samples.
+  void add(const float* values, float from, float weight) {
+    const int whole = static_cast<int>(from);
+    const float late = weight * (from - static_cast<float>(whole));
+    const float early = weight - late;
+    values += whole;
+    float* point = points_;
+    const float* const end = points_ + length_;
+    do {
+      *point += early * values[0] + late * values[1];
+      ++values;
+    } while (++point != end);
   }
 
-  struct Result {
-    float likeness;
-    float size;
-  };
+  void normalise() {
+    float sum = 0.0F;
+    for (int i = 0; i < length_; ++i) sum += points_[i];
+    float squares = 0.0F;
+    for (int i = 0; i < length_; ++i) {
+      points_[i] -= sum / static_cast<float>(length_);
+      squares += points_[i] * points_[i];
+    }
+    const float scale = squares > 0.0F ? 1.0F / std::sqrt(squares) : 0.0F;
+    for (int i = 0; i < length_; ++i) points_[i] *= scale;
+  }
 
-  Result with(const float* other) const {
+  float correlation(const float* values, float from, float weight) const {
+    const int whole = static_cast<int>(from);
+    const float late = weight * (from - static_cast<float>(whole));
+    const float early = weight - late;
+    values += whole;
     float sum = 0.0F;
     float squares = 0.0F;
     float product = 0.0F;
-    const float* fixed = fixed_;
-    for (const float* end = other + length_; other != end; ++other, ++fixed) {
-      sum += *other;
-      squares += *other * *other;
-      product += *other * *fixed;
-    }
-    const float size = deviation(sum, squares);
-    const float count = static_cast<float>(length_);
-    const float scale = size * size_;
-    return {scale > 0.0F ? (product - sum * sum_ / count) / count / scale : 0.0F, size};
+    const float* point = points_;
+    const float* const end = points_ + length_;
+    do {
+      const float value = early * values[0] + late * values[1];
+      ++values;
+      sum += value;
+      squares += value * value;
+      product += value * *point;
+    } while (++point != end);
+    const float power = squares - sum * sum / static_cast<float>(length_);
+    return power > 0.0F ? product / std::sqrt(power) : 0.0F;
   }
-
-  float size() const { return size_; }
 
  private:
-  float deviation(float sum, float squares) const {
-    const float count = static_cast<float>(length_);
-    const float variance = (squares - sum * sum / count) / count;
-    return variance > 0.0F ? std::sqrt(variance) : 0.0F;
-  }
-
-  const float* fixed_;
+  float points_[kLongestShape] = {};
   int length_;
-  float sum_ = 0.0F;
-  float size_ = 0.0F;
 };
+
+int steps(float period, float share, int most) {
+  return std::min(most, static_cast<int>(std::max(period * share, 2.0F) + 0.5F));
+}
 
 }  // namespace
 
-// The slope is the sum of the `reach` samples after a position less that of those before it.
-PulseSlope::PulseSlope(const SignalHistory& history, int channel, int32_t from, float period,
-                       float polarity) {
-  const int reach = steps(period, 0.07F, 1);
-  const int32_t available = std::min<int32_t>(history.unbroken_ppg(), kLongestWindow);
-  first_ = std::max(from, history.end() - available + reach);
-  end_ = std::max(first_, history.end() - reach);
-  if (end_ == first_) return;
-  const int count = end_ - first_;
-  history.read_ppg(channel, count + 2 * reach, values_);
-  rounding_ = kRoundingNoise * static_cast<float>(reach) * std::fabs(values_[count]);
-  // In place: each result overwrites the oldest sample that it needs.
-  for (float* oldest = values_; oldest != values_ + count; ++oldest) {
-    float sum = 0.0F;
-    const float* late = oldest + 2 * reach;
-    for (const float* early = oldest; early != late; ++early, --late) sum += *late - *early;
-    *oldest = polarity * sum;
-  }
-}
+float compare_shapes(const PulseSlope& slope, Upstrokes* upstrokes) {
+  Upstrokes& beats = *upstrokes;
+  const SortedList intervals = beats.intervals(kSmallestPacer);
+  if (intervals.count() == 0) return 0.0F;
+  const int before = steps(intervals.lower_third(), kShareBefore, kMostBefore);
+  const int after = steps(intervals.lower_third(), kShareAfter, kMostAfter);
+  const float lead = static_cast<float>(before);
+  const float last_in_view = static_cast<float>(slope.length() - 1 - after);
+  while (beats.count > 0 && beats[beats.count - 1].at >= last_in_view) --beats.count;
+  while (beats.count > 0 && beats[0].at < lead) beats.remove(0);
 
-int32_t PulseSlope::tallest_peak(int32_t low, int32_t high) const {
-  const float* tallest = nullptr;
-  for (const float* value = from(low); value <= from(high); ++value) {
-    if (*value > value[-1] && *value >= value[1] && (tallest == nullptr || *value > *tallest)) {
-      tallest = value;
+  const int length = before + 1 + after;
+  const float unit = 1.0F / beats.usual_rise;
+  Shape mean(length);
+  for (int i = 0; i < beats.count; ++i) {
+    const Upstroke& beat = beats[i];
+    if (beat.size >= kStrongSize && beat.size <= kLargestModel) {
+      mean.add(slope.values(), beat.at - lead, unit / beat.size);
     }
   }
-  return tallest == nullptr ? kNoPeak : first_ + static_cast<int32_t>(tallest - values_);
-}
-
-SlopeRange PulseSlope::range(int32_t low, int32_t high) const {
-  const float* values = from(low);
-  float lowest = values[0];
-  float highest = values[0];
-  float sum = 0.0F;
-  int highest_index = 0;
-  for (int i = 0; i < high - low; ++i) {
-    sum += values[i];
-    if (values[i] < lowest) lowest = values[i];
-    if (values[i] > highest) {
-      highest = values[i];
-      highest_index = i;
-    }
+  mean.normalise();
+  for (int i = 0; i < beats.count; ++i) {
+    beats[i].likeness = mean.correlation(slope.values(), beats[i].at - lead, unit);
   }
-  return {lowest, sum / static_cast<float>(high - low), highest, low + highest_index};
-}
 
-BeatExtent::BeatExtent(float period)
-    : before(steps(period, 0.4F, 3)),
-      after(steps(period, 0.35F, 3)),
-      slack(steps(period, 0.22F, 2)) {}
-
-BeatMatch match_beats(const PulseSlope& slope, int32_t earlier, int32_t later,
-                      const BeatExtent& extent) {
-  const Correlator correlator(slope.from(earlier - extent.before),
-                              extent.before + extent.after + 1);
-  const float* candidate = slope.from(later - extent.before);
-  Correlator::Result behind = correlator.with(candidate - 1);
-  Correlator::Result best = correlator.with(candidate);
-  Correlator::Result ahead = correlator.with(candidate + 1);
-  const int direction = ahead.likeness >= behind.likeness ? 1 : -1;
-  if (direction < 0) std::swap(ahead, behind);
-  int moves = 0;
-  while (ahead.likeness > best.likeness) {
-    if (++moves == extent.slack) return {};
-    behind = best;
-    best = ahead;
-    ahead = correlator.with(candidate + direction * (moves + 1));
+  float sine[kLongestShape + 1] = {};
+  const auto turn_per_step = static_cast<uint32_t>(kStepsPerTurn / intervals.median());
+  for (int i = 0; i < length; ++i) {
+    sine[i] = cosine_at(turn_per_step * static_cast<uint32_t>(std::abs(i - before)));
   }
-  const float rise = best.likeness - behind.likeness;
-  const float fall = best.likeness - ahead.likeness;
-  const float smaller = std::min(best.size, correlator.size());
-  if (!(rise + fall > 0.0F) || smaller <= slope.rounding()) return {};
-
-  const float fraction = 0.5F * (rise - fall) / (rise + fall);  // the top of the parabola
-  BeatMatch match;
-  match.interval = static_cast<float>(later - earlier) +
-                   static_cast<float>(direction) * (static_cast<float>(moves) + fraction);
-  match.likeness = best.likeness + 0.25F * (rise - fall) * fraction;
-  match.size_ratio = smaller / std::max(best.size, correlator.size());
-  return match;
+  const float sine_likeness = mean.correlation(sine, 0.0F, 1.0F);
+  return 1.0F - sine_likeness * sine_likeness;
 }
 
 }  // namespace steadybeat

@@ -28,6 +28,7 @@ class Visit:
 
     trial: Trial
     treadmill_from_s: float
+    intervals_ms: Series  # the strap's, each at the time of its arrival
 
 
 def load(data: Path | None = None) -> list[Visit]:
@@ -62,15 +63,16 @@ def _visit(archive: Archive, folder: str) -> Visit:
     ppg = table(_PPG_FILE, "timestamp", "ppg")
     acc = table("E4/ACC.csv", "timestamp", "x", "y", "z")
     beats = table("PolarH10/IBI.csv", "phoneTimestamp", "duration")
+    intervals_ms = series(beats[:, 0] - _STRAP_AHEAD_MS, beats[:, 1])
     name = Path(folder).name
     recording = Recording(
         ppg=series(ppg[:, 0], ppg[:, 1]),
         acc_g=series(acc[:, 0] / 1000, acc[:, 1:] / _E4_COUNTS_PER_G),
-        reference_bpm=_reference_bpm(series(beats[:, 0] - _STRAP_AHEAD_MS, beats[:, 1])),
+        reference_bpm=_reference_bpm(intervals_ms),
         name=name,
     )
     trial = Trial(GALAXY.name, f"{GALAXY.name}/{name}", recording)
-    return Visit(trial, (events["walking", "ENTER"] - start_ms) / 1000)
+    return Visit(trial, (events["walking", "ENTER"] - start_ms) / 1000, intervals_ms)
 
 
 def _reference_bpm(intervals_ms: Series) -> Floats:

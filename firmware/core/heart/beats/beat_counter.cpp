@@ -1,0 +1,171 @@
+#include "core/heart/beats/beat_counter.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/dsp/fast_math.h"
+#include "core/heart/beats/beat_rate.h"
+
+namespace steadybeat {
+namespace {
+
+// 8 s, and what the oldest beat needs before it.
+constexpr int kWindow = 8 * kGridRateHz + 8;
+// Tried next, so that an artefact is left behind sooner.
+constexpr int kShortWindow = 5 * kGridRateHz;
+constexpr int kShortestWindowS = 4;
+
+// Which way is up is remembered, and measured no more once it is this sure.
+constexpr float kSureUprightness = 1.5F;
+constexpr float kUnsureUprightness = 0.2F;
+constexpr float kUprightnessGain = 0.3F;
+constexpr float kUprightnessKept = 0.97F;  // in a second that is not counted
+
+// Beats that need a hint are noisy, and slow ones can bear smoothing. It begins at 70 BPM, and its
+// width keeps in step with the period.
+constexpr float kSmoothedPeriodSquared = 21.0F * 21.0F;
+constexpr float kHintSpread = 0.25F;
+
+constexpr float kHeldConfidence = 0.3F;
+constexpr float kEnoughConfidence = 0.9F;
+constexpr float kAgreementBpm = 5.0F;
+// A spectrum reads half the rate when every other beat is early.
+constexpr float kHalved = 0.65F;
+
+// Beats come into view half a second late, and an irregular pulse has longer pauses.
+constexpr int32_t kLongestSilence = 60;
+constexpr int32_t kLongestIrregularSilence = 85;
+constexpr int kSecondsToClean = 4;
+constexpr int kLongestStopS = 8;
+
+}  // namespace
+
+bool BeatCount::is_enough() const {
+  return rate.confidence >= kEnoughConfidence || rhythm == Rhythm::kIrregular;
+}
+
+bool BeatCount::overrules(const RateEstimate& tracked) const {
+  if (rate.bpm == 0.0F) return false;
+  if (rhythm == Rhythm::kIrregular || tracked.bpm < kHalved * rate.bpm) return true;
+  if (tracked.confidence < kOkConfidence) return rate.confidence > tracked.confidence;
+  return rate.confidence >= kEnoughConfidence && std::fabs(rate.bpm - tracked.bpm) > kAgreementBpm;
+}
+
+BeatCount BeatCounter::step(const SignalHistory& history, int channel, int usable_seconds,
+                            float motion_g, float ok_bpm) {
+  BeatCount result;
+  const int32_t now = history.end();
+  const int seconds = std::min(usable_seconds, rest_.step(history, motion_g));
+  const bool timed = seconds >= kShortestWindowS && ok_bpm > 0.0F;
+  if (!timed) timer_.skip_to(now);
+  if (seconds < kShortestWindowS) {
+    clean_s_ = stopped_s_ = 0;
+    rhythm_.step(false);
+    return result;
+  }
+  if (channel != channel_) {
+    channel_ = channel;
+    uprightness_ = 0.0F;
+    clean_s_ = stopped_s_ = 0;
+  }
+
+  const int samples = std::min<int>(seconds * kGridRateHz - kGridLag, kWindow);
+  const Window whole = {history, channel, samples, timed};
+  const Window latest = {history, channel, kShortWindow, timed};
+  const bool counted =
+      count(whole, false, &result) || (samples > kShortWindow && count(latest, false, &result)) ||
+      (std::fabs(uprightness_) < kUnsureUprightness && count(whole, true, &result));
+  if (!counted) {
+    uprightness_ *= kUprightnessKept;
+    if (timed && rhythm_.rhythm() != Rhythm::kIrregular) {
+      follow_hint(whole, ok_bpm, &result);
+    }
+  }
+  rhythm_.step(counted);
+  result.rhythm = rhythm_.rhythm();
+  result.pulse_stopped = has_stopped(now, counted);
+  if (result.rhythm == Rhythm::kRegular) timer_.summarise(now, &result.beats);
+  if (result.rhythm == Rhythm::kIrregular) {
+    timer_.forget_variability();
+    if (!counted) result.rate = {last_bpm_, kHeldConfidence};
+  }
+  return result;
+}
+
+void BeatCounter::interrupt() {
+  rhythm_.step(false);
+  timer_.forget_variability();
+  uprightness_ = 0.0F;
+  clean_s_ = stopped_s_ = 0;
+}
+
+// A pulse that is nearly alike both ways up may be countable only when `turned_over`.
+STEADYBEAT_OUT_OF_LINE bool BeatCounter::count(const Window& window, bool turned_over,
+                                               BeatCount* result) {
+  PulseSlope slope(window.history, window.channel, window.samples);
+  float uprightness = uprightness_with(slope);
+  if (turned_over) {
+    if (std::fabs(uprightness) > kUnsureUprightness) return false;
+    uprightness = std::copysign(kUnsureUprightness / 2, -uprightness);
+  }
+  if (uprightness < 0.0F) slope.invert();
+  const BeatTrain train(slope, 0.0F);
+  result->rate = count_rate(slope, train, rhythm_.rhythm(), rest_.is_still());
+  if (result->rate.bpm == 0.0F) return false;
+  uprightness_ = uprightness;
+  last_bpm_ = result->rate.bpm;
+  note_beats(slope, train, true);
+  if (window.timed) timer_.time(slope, train, true, &result->beats);
+  return true;
+}
+
+STEADYBEAT_OUT_OF_LINE void BeatCounter::follow_hint(const Window& window, float bpm,
+                                                     BeatCount* result) {
+  PulseSlope slope(window.history, window.channel, window.samples);
+  uprightness_ = uprightness_with(slope);  // the hint vouches for this window
+  if (uprightness_ < 0.0F) slope.invert();
+  const float period = 60.0F * kGridRateHz / clamp(bpm, kLowestBpm, kHighestBpm);
+  for (int i = static_cast<int>(period * period / kSmoothedPeriodSquared); i > 0; --i)
+    slope.smooth();
+  const BeatTrain train(slope, period);
+  if (!is_near(train.period(), period, kHintSpread)) return;
+  result->chain_bpm = chain_bpm(slope, train);
+  note_beats(slope, train, false);
+  timer_.time(slope, train, false, &result->beats);
+}
+
+float BeatCounter::uprightness_with(const PulseSlope& slope) const {
+  if (std::fabs(uprightness_) >= kSureUprightness) return uprightness_;
+  return uprightness_ + kUprightnessGain * slope.uprightness();
+}
+
+// Hands each new interval to the rhythm.
+void BeatCounter::note_beats(const PulseSlope& slope, const BeatTrain& train, bool counted) {
+  const Upstrokes& upstrokes = train.upstrokes();
+  for (int i = 1; i < upstrokes.count; ++i) {
+    const int32_t start = slope.first() + static_cast<int32_t>(upstrokes[i - 1].at);
+    if (start < last_beat_ - kSameBeatSteps) continue;
+    if (!(counted ? train.is_interval(i) : ends_chain(train, i))) continue;
+    rhythm_.add(upstrokes.interval(i), start <= last_beat_ + kSameBeatSteps, train.roughness());
+    last_beat_ = slope.first() + static_cast<int32_t>(upstrokes[i].at);
+  }
+}
+
+bool BeatCounter::has_stopped(int32_t now, bool counted) {
+  if (counted) {
+    clean_s_ = std::min(clean_s_ + 1, kSecondsToClean);
+    stopped_s_ = 0;
+    return false;
+  }
+  const int32_t patience =
+      rhythm_.rhythm() == Rhythm::kIrregular ? kLongestIrregularSilence : kLongestSilence;
+  if (now - last_beat_ < patience) {
+    stopped_s_ = 0;
+    return false;
+  }
+  if (clean_s_ == kSecondsToClean && ++stopped_s_ <= kLongestStopS) return true;
+  clean_s_ = stopped_s_ = 0;
+  return false;
+}
+
+}  // namespace steadybeat
