@@ -16,7 +16,7 @@ constexpr int kSecondsToPulseless = 3;
 constexpr float kRestMotionG = 0.12F;
 
 // While beats are counted, the slow tracker updates only to keep the channels' weights fresh.
-constexpr int kCountedPeriodS = 3 * tracker::kWindowSeconds;
+constexpr int kCountedPeriodS = 4 * tracker::kWindowSeconds;
 // Otherwise it skips updates only while it is this sure. A chain of beats near its rate lets it
 // skip a whole window; without one it holds its rate until the next period.
 constexpr int kSlowPeriodS = 4;
@@ -166,7 +166,7 @@ RateEstimate Pipeline::coast() const {
   const float beat_bpm = counted_.chain_bpm;
   if (beat_bpm > 0.0F && std::fabs(beat_bpm - tracked_.bpm) < kBeatAgreementBpm) {
     if (seconds_since_update_ < tracker::kWindowSeconds) return {beat_bpm, tracked_.confidence};
-  } else if (seconds_since_update_ < kSlowPeriodS) {
+  } else if (beat_bpm == 0.0F && seconds_since_update_ < kSlowPeriodS) {
     return tracked_;
   }
   return {};

@@ -136,3 +136,19 @@ def test_any_samples_and_any_expectation_give_possible_values(ppg, expected_bpm,
     assert ((timed.mean_bpm == 0) | ((timed.mean_bpm >= 30) & (timed.mean_bpm <= 220))).all()
     assert ((timed.intervals_ms > 100) & (timed.intervals_ms < 3100)).all()
     assert np.isfinite([timed.rmssd_ms, timed.sdnn_ms]).all()
+
+
+@pytest.mark.parametrize("steps_per_minute", [70, 86, 105, 125])
+@pytest.mark.parametrize("size_g", [0.05, 0.09, 0.14])
+def test_a_walk_too_gentle_for_the_limit_on_motion_withholds_beats(steps_per_minute, size_g):
+    gait = sine(TIME_S, steps_per_minute) + 0.4 * sine(TIME_S, steps_per_minute / 2)
+    ppg = pulse(TIME_S, beat_times(72, 40, 0.03))
+    timed = beat_scores.count_beats(recording(TIME_S, ppg, (TIME_S > 15) * size_g * gait), 72)
+    assert timed.each_second_ms[:15].any()
+    assert not timed.each_second_ms[19:].any()
+
+
+def test_fidgeting_as_strong_as_that_walk_does_not():
+    fidget_g = np.convolve(noise(TIME_S, 0.015), np.ones(20), "same")
+    ppg = pulse(TIME_S, beat_times(72, 40, 0.03))
+    assert beat_scores.count_beats(recording(TIME_S, ppg, fidget_g), 72).intervals_ms.sum() > 28_000

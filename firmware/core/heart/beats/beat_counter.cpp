@@ -26,17 +26,14 @@ constexpr float kUprightnessKept = 0.97F;  // in a second that is not counted
 constexpr float kSmoothedPeriodSquared = 21.0F * 21.0F;
 constexpr float kHintSpread = 0.25F;
 
+// A motion this large explains why beats are lost.
+constexpr float kFidgetG = 0.02F;
+
 constexpr float kHeldConfidence = 0.3F;
 constexpr float kEnoughConfidence = 0.9F;
 constexpr float kAgreementBpm = 5.0F;
 // A spectrum reads half the rate when every other beat is early.
 constexpr float kHalved = 0.65F;
-
-// Beats come into view half a second late, and an irregular pulse has longer pauses.
-constexpr int32_t kLongestSilence = 60;
-constexpr int32_t kLongestIrregularSilence = 85;
-constexpr int kSecondsToClean = 4;
-constexpr int kLongestStopS = 8;
 
 }  // namespace
 
@@ -51,92 +48,101 @@ bool BeatCount::overrules(const RateEstimate& tracked) const {
   return rate.confidence >= kEnoughConfidence && std::fabs(rate.bpm - tracked.bpm) > kAgreementBpm;
 }
 
-BeatCount BeatCounter::step(const SignalHistory& history, int channel, int usable_seconds,
-                            float motion_g, float ok_bpm) {
-  BeatCount result;
+const BeatCount& BeatCounter::step(const SignalHistory& history, int channel, int usable_seconds,
+                                   float motion_g, float ok_bpm) {
+  if (!result_is_empty_) result_ = {};
   const int32_t now = history.end();
   const int seconds = std::min(usable_seconds, rest_.step(history, motion_g));
   const bool timed = seconds >= kShortestWindowS && ok_bpm > 0.0F;
   if (!timed) timer_.skip_to(now);
-  if (seconds < kShortestWindowS) {
-    clean_s_ = stopped_s_ = 0;
+  const bool was_idle = result_is_empty_;
+  result_is_empty_ = seconds < kShortestWindowS;
+  if (result_is_empty_) {
+    if (!was_idle) stop_ = {};
     rhythm_.step(false);
-    return result;
+    return result_;
   }
   if (channel != channel_) {
     channel_ = channel;
     uprightness_ = 0.0F;
-    clean_s_ = stopped_s_ = 0;
+    stop_ = {};
   }
 
   const int samples = std::min<int>(seconds * kGridRateHz - kGridLag, kWindow);
   const Window whole = {history, channel, samples, timed};
   const Window latest = {history, channel, kShortWindow, timed};
-  const bool counted =
-      count(whole, false, &result) || (samples > kShortWindow && count(latest, false, &result)) ||
-      (std::fabs(uprightness_) < kUnsureUprightness && count(whole, true, &result));
+  const bool counted = count(whole, false) || (samples > kShortWindow && count(latest, false)) ||
+                       (std::fabs(uprightness_) < kUnsureUprightness && count(whole, true));
   if (!counted) {
     uprightness_ *= kUprightnessKept;
     if (timed && rhythm_.rhythm() != Rhythm::kIrregular) {
-      follow_hint(whole, ok_bpm, &result);
+      follow_hint(whole, ok_bpm);
     }
   }
   rhythm_.step(counted);
-  result.rhythm = rhythm_.rhythm();
-  result.pulse_stopped = has_stopped(now, counted);
-  if (result.rhythm == Rhythm::kRegular) timer_.summarise(now, &result.beats);
-  if (result.rhythm == Rhythm::kIrregular) {
+  result_.rhythm = rhythm_.rhythm();
+  if (motion_g > kFidgetG) stop_.excuse();
+  result_.pulse_stopped = stop_.step(now, result_.rhythm == Rhythm::kIrregular);
+  if (result_.rhythm == Rhythm::kRegular) timer_.summarise(now, &result_.beats);
+  if (result_.rhythm == Rhythm::kIrregular) {
     timer_.forget_variability();
-    if (!counted) result.rate = {last_bpm_, kHeldConfidence};
+    if (!counted) result_.rate = {last_bpm_, kHeldConfidence};
   }
-  return result;
+  return result_;
 }
 
 void BeatCounter::interrupt() {
   rhythm_.step(false);
   timer_.forget_variability();
   uprightness_ = 0.0F;
-  clean_s_ = stopped_s_ = 0;
+  stop_ = {};
 }
 
 // A pulse that is nearly alike both ways up may be countable only when `turned_over`.
-STEADYBEAT_OUT_OF_LINE bool BeatCounter::count(const Window& window, bool turned_over,
-                                               BeatCount* result) {
-  PulseSlope slope(window.history, window.channel, window.samples);
+STEADYBEAT_OUT_OF_LINE bool BeatCounter::count(const Window& window, bool turned_over) {
+  PulseSlope slope(window.history, window.channel, window.samples, uprightness_ < 0.0F);
   float uprightness = uprightness_with(slope);
   if (turned_over) {
     if (std::fabs(uprightness) > kUnsureUprightness) return false;
     uprightness = std::copysign(kUnsureUprightness / 2, -uprightness);
   }
-  if (uprightness < 0.0F) slope.invert();
+  slope.set_inverted(uprightness < 0.0F);
   const BeatTrain train(slope, 0.0F);
-  result->rate = count_rate(slope, train, rhythm_.rhythm(), rest_.is_still());
-  if (result->rate.bpm == 0.0F) return false;
+  result_.rate = count_rate(slope, train, rhythm_.rhythm(), rest_.is_still());
+  const bool counted = result_.rate.bpm > 0.0F;
+  if (counted && train.is_clean()) stop_.note_clean(train);
+  // A few waves of noise resemble their own mean, so the short window must be counted to matter.
+  if (counted || (window.samples != kShortWindow && !turned_over)) {
+    stop_.watch(slope, train, counted);
+  }
+  if (!counted) return false;
   uprightness_ = uprightness;
-  last_bpm_ = result->rate.bpm;
+  last_bpm_ = result_.rate.bpm;
+  if (result_.rate.confidence >= kOkConfidence) result_.chain_bpm = last_bpm_;
   note_beats(slope, train, true);
-  if (window.timed) timer_.time(slope, train, true, &result->beats);
+  if (window.timed) timer_.time(slope, train, &result_.beats);
   return true;
 }
 
-STEADYBEAT_OUT_OF_LINE void BeatCounter::follow_hint(const Window& window, float bpm,
-                                                     BeatCount* result) {
-  PulseSlope slope(window.history, window.channel, window.samples);
+STEADYBEAT_OUT_OF_LINE void BeatCounter::follow_hint(const Window& window, float bpm) {
+  PulseSlope slope(window.history, window.channel, window.samples, uprightness_ < 0.0F);
   uprightness_ = uprightness_with(slope);  // the hint vouches for this window
-  if (uprightness_ < 0.0F) slope.invert();
+  slope.set_inverted(uprightness_ < 0.0F);
   const float period = 60.0F * kGridRateHz / clamp(bpm, kLowestBpm, kHighestBpm);
-  for (int i = static_cast<int>(period * period / kSmoothedPeriodSquared); i > 0; --i)
+  for (int i = static_cast<int>(period * period / kSmoothedPeriodSquared); i > 0; --i) {
     slope.smooth();
+  }
   const BeatTrain train(slope, period);
   if (!is_near(train.period(), period, kHintSpread)) return;
-  result->chain_bpm = chain_bpm(slope, train);
+  result_.chain_bpm = chain_bpm(slope, train);
   note_beats(slope, train, false);
-  timer_.time(slope, train, false, &result->beats);
+  timer_.time(slope, train, &result_.beats);
 }
 
 float BeatCounter::uprightness_with(const PulseSlope& slope) const {
   if (std::fabs(uprightness_) >= kSureUprightness) return uprightness_;
-  return uprightness_ + kUprightnessGain * slope.uprightness();
+  return uprightness_ +
+         (slope.is_inverted() ? -kUprightnessGain : kUprightnessGain) * slope.uprightness();
 }
 
 // Hands each new interval to the rhythm.
@@ -149,23 +155,6 @@ void BeatCounter::note_beats(const PulseSlope& slope, const BeatTrain& train, bo
     rhythm_.add(upstrokes.interval(i), start <= last_beat_ + kSameBeatSteps, train.roughness());
     last_beat_ = slope.first() + static_cast<int32_t>(upstrokes[i].at);
   }
-}
-
-bool BeatCounter::has_stopped(int32_t now, bool counted) {
-  if (counted) {
-    clean_s_ = std::min(clean_s_ + 1, kSecondsToClean);
-    stopped_s_ = 0;
-    return false;
-  }
-  const int32_t patience =
-      rhythm_.rhythm() == Rhythm::kIrregular ? kLongestIrregularSilence : kLongestSilence;
-  if (now - last_beat_ < patience) {
-    stopped_s_ = 0;
-    return false;
-  }
-  if (clean_s_ == kSecondsToClean && ++stopped_s_ <= kLongestStopS) return true;
-  clean_s_ = stopped_s_ = 0;
-  return false;
 }
 
 }  // namespace steadybeat

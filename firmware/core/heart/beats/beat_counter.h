@@ -7,6 +7,7 @@
 #include "core/heart/beats/beat_timer.h"
 #include "core/heart/beats/rest_monitor.h"
 #include "core/heart/beats/rhythm_monitor.h"
+#include "core/heart/beats/stop_monitor.h"
 #include "core/reading.h"
 
 namespace steadybeat {
@@ -15,7 +16,7 @@ struct BeatCount {
   // Over the last 8 s, from the beats alone. Zero if they cannot be counted. While the rhythm is
   // irregular there is always a rate: through an artefact the last one stands, in doubt.
   RateEstimate rate;
-  // Where they cannot: the mean rate of a chain of beats near the hint, or zero.
+  // The mean rate of any chain of even beats, even one that only the hint could find. Or zero.
   float chain_bpm = 0.0F;
   Rhythm rhythm = Rhythm::kUnknown;
   Beats beats;
@@ -33,8 +34,8 @@ class BeatCounter {
   // Call once a second. `channel` is a raw one, and `motion_g` is this second's motion_level_g().
   // `ok_bpm` is the last reading's rate if that was ok, and otherwise zero. It helps to find beats
   // that are too noisy to count, and without it no intervals are given.
-  BeatCount step(const SignalHistory& history, int channel, int usable_seconds, float motion_g,
-                 float ok_bpm);
+  const BeatCount& step(const SignalHistory& history, int channel, int usable_seconds,
+                        float motion_g, float ok_bpm);
 
   // Call instead of step() in a second with no usable signal. Forgets all but the rhythm.
   void interrupt();
@@ -50,21 +51,21 @@ class BeatCounter {
     bool timed;  // whether intervals may be given
   };
 
-  bool count(const Window& window, bool turned_over, BeatCount* result);
-  void follow_hint(const Window& window, float bpm, BeatCount* result);
+  bool count(const Window& window, bool turned_over);
+  void follow_hint(const Window& window, float bpm);
   float uprightness_with(const PulseSlope& slope) const;
   void note_beats(const PulseSlope& slope, const BeatTrain& train, bool counted);
-  bool has_stopped(int32_t now, bool counted);
 
+  BeatCount result_;
+  bool result_is_empty_ = true;
   RestMonitor rest_;
   RhythmMonitor rhythm_;
+  StopMonitor stop_;
   BeatTimer timer_;
   int channel_ = 0;
-  float uprightness_ = 0.0F;  // the mean of the windows that were counted
+  float uprightness_ = 0.0F;  // gathered from the windows that held a pulse
   int32_t last_beat_ = 0;     // on the grid
   float last_bpm_ = 0.0F;
-  int clean_s_ = 0;
-  int stopped_s_ = 0;
 };
 
 }  // namespace steadybeat

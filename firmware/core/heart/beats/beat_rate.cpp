@@ -31,9 +31,7 @@ constexpr float kMissedBeatPeriods = 1.6F;
 // that are not very clear must also be lopsided, as noise is not.
 constexpr float kEvenClarity = 3.0F;
 constexpr float kUnevenClarity = 4.0F;
-constexpr float kCleanClarity = 6.0F;
 constexpr float kUnmistakableClarity = 10.0F;
-constexpr float kCleanRoughness = 0.02F;
 
 constexpr float kCleanConfidence = 0.99F;
 constexpr float kRoughConfidence = 0.85F;
@@ -45,7 +43,9 @@ constexpr float kUnevenOdds = 5.1F;
 constexpr float kOddsPerBpm = -0.035F;
 constexpr float kOddsPerWindowCounted = 3.3F;
 constexpr float kOddsPerPeriodOfPause = -2.0F;
-// Such a rate is ok only at this chance, and if every beat is strong.
+// Such a rate is ok only at this chance, if every beat is strong, and if no interval could be two
+// of another.
+constexpr float kHiddenBeatRatio = 1.8F;
 constexpr float kSureChance = 0.94F;
 
 struct Tally {
@@ -56,11 +56,13 @@ struct Tally {
     ++count;
     span += interval;
   }
-  bool is_enough() const {
+  STEADYBEAT_OUT_OF_LINE bool is_enough() const {
     return span >= kShortestSpan &&
            (count >= kFewestIntervals || span >= kLongestWait * kShortestSpan);
   }
-  float bpm() const { return kStepsPerMinute * static_cast<float>(count) / span; }
+  STEADYBEAT_OUT_OF_LINE float bpm() const {
+    return kStepsPerMinute * static_cast<float>(count) / span;
+  }
 };
 
 // Those of a window that lie between two beats.
@@ -74,6 +76,7 @@ struct Intervals {
       all.add(interval);
       if (is_near(interval, train.period(), kEvenSpread)) even.add(interval);
       longest = std::max(longest, interval);
+      shortest = std::min(shortest, interval);
       newest_at = beats[i].at;
       all_strong = all_strong && beats[i].size >= kStrongSize;
     }
@@ -87,16 +90,18 @@ struct Intervals {
   Tally all;
   Tally even;
   float whole_span = 0.0F;  // with what lies beside artefacts
+  float shortest = kWindowSteps;
   float longest = 0.0F;
   float newest_at = 0.0F;
   bool all_strong = true;
 };
 
-bool is_recent(const PulseSlope& slope, float beat_at, float longest_interval) {
+STEADYBEAT_OUT_OF_LINE bool is_recent(const PulseSlope& slope, float beat_at,
+                                      float longest_interval) {
   return static_cast<float>(slope.length()) - beat_at < kLongestWait * longest_interval + kViewLag;
 }
 
-RateEstimate within_range(float bpm, float confidence) {
+STEADYBEAT_OUT_OF_LINE RateEstimate within_range(float bpm, float confidence) {
   constexpr float kMargin = 1.07F;
   if (bpm * kMargin < kLowestBpm || bpm > kMargin * kHighestBpm) return {};
   return {clamp(bpm, kLowestBpm, kHighestBpm), confidence};
@@ -123,7 +128,7 @@ RateEstimate count_rate(const PulseSlope& slope, const BeatTrain& train, Rhythm 
       !is_recent(slope, intervals.newest_at, intervals.longest)) {
     return {};
   }
-  const bool clean = clarity >= kCleanClarity && train.roughness() < kCleanRoughness;
+  const bool clean = train.is_clean();
   const float pause = intervals.longest / train.period();
   if (rhythm != Rhythm::kIrregular && intervals.are_even()) {
     // In a pulse this even, an odd interval is more often a missed or a false beat than a true one.
@@ -132,6 +137,8 @@ RateEstimate count_rate(const PulseSlope& slope, const BeatTrain& train, Rhythm 
                         clean ? kCleanConfidence : kRoughConfidence);
   }
 
+  // An artefact can make an even pulse look uneven, so it must not be the first sign of that.
+  if (rhythm != Rhythm::kIrregular && all.count < train.upstrokes().count - 1) return {};
   if (clarity < kUnevenClarity ||
       (clarity < kUnmistakableClarity && clarity * slope.uprightness() < kUnevenClarity)) {
     return {};
@@ -139,8 +146,9 @@ RateEstimate count_rate(const PulseSlope& slope, const BeatTrain& train, Rhythm 
   const float chance =
       logistic(kUnevenOdds + kOddsPerBpm * all.bpm() +
                kOddsPerWindowCounted * all.span / kWindowSteps + kOddsPerPeriodOfPause * pause);
-  const bool sure =
-      clean && intervals.all_strong && (rhythm == Rhythm::kRegular || chance >= kSureChance);
+  const bool sure = clean && intervals.all_strong &&
+                    intervals.longest < kHiddenBeatRatio * intervals.shortest &&
+                    (rhythm == Rhythm::kRegular || chance >= kSureChance);
   return within_range(all.bpm(), sure ? chance : std::min(chance, kUnevenConfidence));
 }
 
@@ -152,6 +160,8 @@ float chain_bpm(const PulseSlope& slope, const BeatTrain& train) {
   return clamp(chain.bpm(), kLowestBpm, kHighestBpm);
 }
 
-bool ends_chain(const BeatTrain& train, int index) { return chain_to(train, index).is_enough(); }
+bool ends_chain(const BeatTrain& train, int index) {
+  return chain_to(train, index).span >= kShortestSpan;
+}
 
 }  // namespace steadybeat

@@ -15,7 +15,13 @@ constexpr float kShareBefore = 0.27F;
 constexpr float kShareAfter = 0.45F;
 constexpr int kMostBefore = 8;
 constexpr int kMostAfter = 13;
-constexpr int kLongestShape = kMostBefore + 1 + kMostAfter;
+
+// The same for timing, among even beats. More would reach the neighbours, and smooth the intervals.
+constexpr float kTimedShare = 0.4F;
+constexpr int kMostTimed = 12;
+constexpr int kSlack = 2;  // how far the later beat may be moved to fit the earlier
+
+constexpr int kLongestShape = 2 * kMostTimed + 1;
 
 constexpr float kSmallestPacer = 0.35F;  // ripples must not shorten the period
 constexpr float kLargestModel = 2.0F;    // a larger upstroke is left out of the mean beat
@@ -43,18 +49,19 @@ class Shape {
     float sum = 0.0F;
     for (int i = 0; i < length_; ++i) sum += points_[i];
     float squares = 0.0F;
+    const float mean = sum / static_cast<float>(length_);
     for (int i = 0; i < length_; ++i) {
-      points_[i] -= sum / static_cast<float>(length_);
+      points_[i] -= mean;
       squares += points_[i] * points_[i];
     }
     const float scale = squares > 0.0F ? 1.0F / std::sqrt(squares) : 0.0F;
     for (int i = 0; i < length_; ++i) points_[i] *= scale;
   }
 
-  float correlation(const float* values, float from, float weight) const {
+  float correlation(const float* values, float from) const {
     const int whole = static_cast<int>(from);
-    const float late = weight * (from - static_cast<float>(whole));
-    const float early = weight - late;
+    const float late = from - static_cast<float>(whole);
+    const float early = 1.0F - late;
     values += whole;
     float sum = 0.0F;
     float squares = 0.0F;
@@ -77,8 +84,8 @@ class Shape {
   int length_;
 };
 
-int steps(float period, float share, int most) {
-  return std::min(most, static_cast<int>(std::max(period * share, 2.0F) + 0.5F));
+STEADYBEAT_OUT_OF_LINE int steps(float period, float share, int most) {
+  return std::min(most, std::max(nearest_step(period * share), 2));
 }
 
 }  // namespace
@@ -95,17 +102,16 @@ float compare_shapes(const PulseSlope& slope, Upstrokes* upstrokes) {
   while (beats.count > 0 && beats[0].at < lead) beats.remove(0);
 
   const int length = before + 1 + after;
-  const float unit = 1.0F / beats.usual_rise;
   Shape mean(length);
   for (int i = 0; i < beats.count; ++i) {
     const Upstroke& beat = beats[i];
     if (beat.size >= kStrongSize && beat.size <= kLargestModel) {
-      mean.add(slope.values(), beat.at - lead, unit / beat.size);
+      mean.add(slope.values(), beat.at - lead, 1.0F / beat.size);
     }
   }
   mean.normalise();
   for (int i = 0; i < beats.count; ++i) {
-    beats[i].likeness = mean.correlation(slope.values(), beats[i].at - lead, unit);
+    beats[i].likeness = mean.correlation(slope.values(), beats[i].at - lead);
   }
 
   float sine[kLongestShape + 1] = {};
@@ -113,8 +119,29 @@ float compare_shapes(const PulseSlope& slope, Upstrokes* upstrokes) {
   for (int i = 0; i < length; ++i) {
     sine[i] = cosine_at(turn_per_step * static_cast<uint32_t>(std::abs(i - before)));
   }
-  const float sine_likeness = mean.correlation(sine, 0.0F, 1.0F);
+  const float sine_likeness = mean.correlation(sine, 0.0F);
   return 1.0F - sine_likeness * sine_likeness;
+}
+
+BeatMatch match_beats(const PulseSlope& slope, int earlier, int later, float period) {
+  const int side = steps(period, kTimedShare, kMostTimed);
+  if (later + kSlack + side + 1 >= slope.length()) return {false};
+  if (earlier < side) return {};
+  Shape model(2 * side + 1);
+  model.add(slope.values() + earlier - side, 0.0F, 1.0F);
+  model.normalise();
+  float likeness[2 * kSlack + 1];
+  int best = 0;
+  for (int i = 0; i <= 2 * kSlack; ++i) {
+    likeness[i] = model.correlation(slope.values() + later - side + i - kSlack, 0.0F);
+    if (likeness[i] > likeness[best]) best = i;
+  }
+  if (best == 0 || best == 2 * kSlack) return {};
+  const float rise = likeness[best] - likeness[best - 1];
+  const float fall = likeness[best] - likeness[best + 1];
+  const float fraction = 0.5F * (rise - fall) / (rise + fall);  // the top of the parabola
+  return {true, static_cast<float>(later - earlier + best - kSlack) + fraction,
+          likeness[best] + 0.25F * (rise - fall) * fraction};
 }
 
 }  // namespace steadybeat

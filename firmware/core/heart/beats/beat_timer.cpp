@@ -2,15 +2,20 @@
 
 #include <cmath>
 
-#include "core/heart/beats/beat_match.h"
 #include "core/heart/beats/beat_rate.h"
+#include "core/heart/beats/beat_shape.h"
 
 namespace steadybeat {
 namespace {
 
 constexpr float kStepMs = 1000.0F / kGridRateHz;
 
+// What differs between two beats also moves them. That error adds to the variability, which
+// therefore asks for more. But above 150 BPM a beat is so few samples that even its twin fails
+// that.
 constexpr float kTimedLikeness = 0.9F;
+constexpr float kPreciseLikeness = 0.95F;
+constexpr float kFastPeriod = 10.0F;
 constexpr float kTimedSizeRatio = 0.6F;
 // A larger change from one interval to the next is an artefact or a premature beat.
 constexpr float kLargestChange = 0.25F;
@@ -20,21 +25,21 @@ constexpr int32_t kFreshVariabilitySteps = 5 * kGridRateHz;
 
 }  // namespace
 
-void BeatTimer::time(const PulseSlope& slope, const BeatTrain& train, bool counted, Beats* beats) {
+void BeatTimer::time(const PulseSlope& slope, const BeatTrain& train, Beats* beats) {
   const Upstrokes& upstrokes = train.upstrokes();
-  const BeatExtent extent(train.period());
-  const int last_in_view = slope.length() - 1 - extent.after - BeatExtent::kSlack;
   for (int i = 2; i < upstrokes.count && beats->count < kMaxBeatsPerReading; ++i) {
     const int earlier = nearest_step(upstrokes[i - 1].at);
     if (slope.first() + earlier < give_from_) continue;
     const int later = nearest_step(upstrokes[i].at);
-    if (later > last_in_view) return;
     if (later < slope.length() - kLatestToGive) continue;
-    if (!(counted ? train.is_interval(i) : ends_chain(train, i))) continue;
+    if (!ends_chain(train, i)) continue;
 
-    const BeatMatch match = match_beats(slope, earlier, later, extent);
+    const BeatMatch match = match_beats(slope, earlier, later, train.period());
+    if (!match.in_view) return;
+    const float growth = upstrokes[i].size / upstrokes[i - 1].size;
     const float before = upstrokes.interval(i - 1);
-    if (match.likeness < kTimedLikeness || match.size_ratio < kTimedSizeRatio ||
+    if (match.likeness < kTimedLikeness || growth < kTimedSizeRatio ||
+        growth * kTimedSizeRatio > 1.0F ||
         std::fabs(match.interval - before) > kLargestChange * before) {
       continue;
     }
@@ -42,8 +47,10 @@ void BeatTimer::time(const PulseSlope& slope, const BeatTrain& train, bool count
     const float interval_ms = match.interval * kStepMs;
     last_beat_ = slope.first() + later;
     give_from_ = last_beat_ - kSameBeatSteps;
-    variability_.add(last_beat_, interval_ms, follows ? last_ms_ : 0.0F);
-    beats->interval_ms[beats->count++] = last_ms_ = interval_ms;
+    beats->interval_ms[beats->count++] = interval_ms;
+    const bool precise = match.likeness >= kPreciseLikeness || match.interval < kFastPeriod;
+    if (precise) variability_.add(last_beat_, interval_ms, follows ? last_ms_ : 0.0F);
+    last_ms_ = precise ? interval_ms : 0.0F;
   }
 }
 

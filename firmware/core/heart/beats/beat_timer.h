@@ -12,9 +12,8 @@ namespace steadybeat {
 // Positions are indices on the time grid.
 class BeatTimer {
  public:
-  // Adds the intervals that have come into view. Unless the train was `counted`, each must end a
-  // chain.
-  void time(const PulseSlope& slope, const BeatTrain& train, bool counted, Beats* beats);
+  // Adds the intervals that have come into view.
+  void time(const PulseSlope& slope, const BeatTrain& train, Beats* beats);
 
   // No interval that begins before `position` will be given.
   void skip_to(int32_t position) { give_from_ = position; }
@@ -29,7 +28,7 @@ class BeatTimer {
  private:
   int32_t give_from_ = 0;
   int32_t last_beat_ = 0;
-  float last_ms_ = 0.0F;
+  float last_ms_ = 0.0F;  // zero unless the variability took it
   BeatVariability variability_;
 };
 

@@ -22,6 +22,9 @@ constexpr int kBeatsToExcuseOne = 6;
 // However alike its waves, a bare sine must not become clear.
 constexpr float kLeastDifference = 0.015F;
 constexpr float kLeastLikeness = 0.9F;
+// A still finger nearly always passes these, and a still wrist often.
+constexpr float kCleanClarity = 6.0F;
+constexpr float kCleanRoughness = 0.02F;
 
 constexpr float kHalfUpstroke = 2.0F;  // in grid steps
 constexpr float kLeastFall = 0.2F;
@@ -52,6 +55,10 @@ bool BeatTrain::is_beat(int index) const {
   const Upstroke& upstroke = upstrokes_[index];
   return upstroke.size < kStrongSize ||
          (upstroke.likeness >= kBeatLikeness && upstroke.size <= kLargestBeat);
+}
+
+bool BeatTrain::is_clean() const {
+  return clarity_ >= kCleanClarity && roughness_ < kCleanRoughness;
 }
 
 void BeatTrain::drop_ripples() {
@@ -85,7 +92,7 @@ bool BeatTrain::settle_waves_between_beats() {
     if (before != nullptr && !is_near(all[i].at - before->at, period, kEvenSpread)) ++uneven;
     before = &all[i];
   }
-  if (weak == 0 || uneven > 0) return true;
+  if (weak == 0 || uneven > 0 || period == 0.0F) return true;
   bool settled = true;
   for (int i = all.count - 1; i >= 0; --i) {
     if (all[i].size >= kStrongSize) continue;

@@ -31,6 +31,7 @@ class BeatTrain {
   float clarity() const { return clarity_; }
   // One less the strong beats' mean likeness: under 0.01 for a still finger.
   float roughness() const { return roughness_; }
+  bool is_clean() const;
 
  private:
   void drop_ripples();

@@ -19,10 +19,11 @@ float skewness(float squares, float cubes, float count) {
 
 }  // namespace
 
-PulseSlope::PulseSlope(const SignalHistory& history, int channel, int samples)
-    : length_(samples - 2), first_(history.end() - samples + 1) {
+PulseSlope::PulseSlope(const SignalHistory& history, int channel, int samples, bool inverted)
+    : length_(samples - 2), first_(history.end() - samples + 1), sign_(inverted ? -1.0F : 1.0F) {
   history.read_ppg(channel, samples, levels_);
   float drift = (levels_[kGridRateHz] - levels_[0]) * (2.0F / kGridRateHz);
+  const float sign = sign_;
   const float* level = levels_;
   float* value = values_;
   const float* const end = values_ + length_;
@@ -30,7 +31,7 @@ PulseSlope::PulseSlope(const SignalHistory& history, int channel, int samples)
     const float slope = level[2] - level[0] - drift;
     ++level;
     drift += kDriftRate * slope;
-    *value++ = slope;
+    *value++ = sign * slope;
   } while (value != end);
 }
 
@@ -57,7 +58,8 @@ float PulseSlope::uprightness() const {
          kWeightOfPeaks * skewness(wave_squares, wave_cubes, count);
 }
 
-void PulseSlope::invert() {
+void PulseSlope::set_inverted(bool inverted) {
+  if (inverted == is_inverted()) return;
   sign_ = -sign_;
   float* value = values_;
   const float* const end = values_ + length_;

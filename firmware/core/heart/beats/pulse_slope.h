@@ -11,12 +11,13 @@ namespace steadybeat {
 class PulseSlope {
  public:
   // Covers the newest `samples` of one channel, from two seconds' worth to kLongestWindow.
-  PulseSlope(const SignalHistory& history, int channel, int samples);
+  PulseSlope(const SignalHistory& history, int channel, int samples, bool inverted);
 
-  // Above zero if the pulse points up, as blood volume does, and below if it points down, as light
-  // does. A clear pulse gives about 1.
+  // Above zero if the pulse, inverted or not, now points up as blood volume does. Light points
+  // down. A clear pulse gives about 1.
   float uprightness() const;
-  void invert();
+  bool is_inverted() const { return sign_ < 0.0F; }
+  void set_inverted(bool inverted);
   // Averages over three samples.
   void smooth();
 
@@ -35,7 +36,7 @@ class PulseSlope {
   float values_[kLongestWindow];
   int length_;
   int32_t first_;
-  float sign_ = 1.0F;
+  float sign_;
 };
 
 }  // namespace steadybeat

@@ -12,7 +12,7 @@ namespace {
 constexpr float kLargeChange = 0.07F;
 constexpr float kBeyondBreathing = 0.35F;
 // Noise moves a rough beat further, and uneven timestamps move even a clean one.
-constexpr float kBeyondNoise = 0.085F;
+constexpr float kBeyondNoise = 0.095F;
 constexpr float kNoisePerRoughness = 3.0F;
 constexpr float kBeyondTimestampsSteps = 1.75F;
 
@@ -21,6 +21,8 @@ constexpr float kBeyondTimestampsSteps = 1.75F;
 constexpr float kRegularShare = 0.35F;
 constexpr float kIrregularShare = 0.5F;
 constexpr float kBeyondNoiseShare = 0.44F;
+constexpr float kLastingShare = 0.22F;
+constexpr int kChanceMargin = 5;  // added to the changes, so that a few must show more
 constexpr int kFewestForRegular = 8;
 constexpr int kFewestForIrregular = 12;
 constexpr int kClearS = 7;
@@ -80,9 +82,12 @@ Rhythm RhythmMonitor::judge() const {
   if (!is_over(beyond_breathing_, kRegularShare, changes) && swings_smoothly()) {
     return Rhythm::kRegular;
   }
-  if (verdict_ == Rhythm::kIrregular || !is_over(large_, kIrregularShare, changes)) return verdict_;
+  if (verdict_ == Rhythm::kIrregular) {
+    return is_over(beyond_noise_, kLastingShare, changes) ? verdict_ : Rhythm::kUnknown;
+  }
+  if (!is_over(large_, kIrregularShare, changes)) return verdict_;
   const bool beyond_doubt =
-      clear_s_ >= kClearS && is_over(beyond_noise_, kBeyondNoiseShare, changes);
+      clear_s_ >= kClearS && is_over(beyond_noise_, kBeyondNoiseShare, changes + kChanceMargin);
   return beyond_doubt ? Rhythm::kIrregular : Rhythm::kUnknown;
 }
 

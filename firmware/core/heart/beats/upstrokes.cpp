@@ -19,6 +19,7 @@ constexpr float kLatestDicrotic = 0.46F * kGridRateHz;
 constexpr float kDicroticJitter = 1.3F;
 constexpr float kDicroticShareOfBeats = 0.7F;
 constexpr float kDicroticSpread = 0.2F;
+constexpr float kLargestLeader = 1.7F;  // a larger rise may be an artefact, and has no say
 // After a deep notch it can be as steep as the beat. But if the next rise comes within this many
 // delays, so that all are evenly spaced, only a small one is not the next beat of a fast pulse.
 constexpr float kLargestDicrotic = 1.1F;
@@ -34,8 +35,12 @@ void find_rises(const PulseSlope& slope, Upstrokes& rises) {
   const float floor = slope.rounding();
   const float* steepest = nullptr;
   float tallest = floor;
+  float before = values[1];
+  float here = values[2];
   for (const float* value = values + 2; value <= last; ++value) {
-    const float size = value[-1] + value[0] + value[1];
+    const float size = before + here + value[1];
+    before = here;
+    here = value[1];
     if (size > tallest) {
       tallest = size;
       steepest = value;
@@ -76,7 +81,7 @@ float dicrotic_limit(const Upstrokes& rises) {
   int leaders = 0;
   int followed_soon = 0;
   for (int i = 0; i + 1 < rises.count; ++i) {
-    if (rises[i].size < kStrongSize) continue;
+    if (rises[i].size < kStrongSize || rises[i].size > kLargestLeader) continue;
     ++leaders;
     if (rises.interval(i + 1) > kLatestDicrotic) continue;
     const int follower = delays.count();
