@@ -1,4 +1,4 @@
-"""Counted beats against the ECG: their rate, their rhythm, their intervals and their variability."""
+"""Counted beats against the ECG: their rate, rhythm, intervals and variability."""
 
 import warnings
 from collections.abc import Sequence
@@ -6,7 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 import max30102_logs
-from beat_scores import count_as_replayed, interval_errors_ms, variability_errors_ms
+from beat_scores import (
+    count_as_replayed,
+    interval_errors_ms,
+    normal_intervals_ms,
+    variability_errors_ms,
+)
 from finger_sets import Finger, load_capnobase, load_mimic
 from steadybeat import replay
 from steadybeat.arrays import Floats
@@ -87,6 +92,16 @@ def strap_row(visit: galaxy.Visit) -> list[str]:
     return [name, f"{given:.0%}", "", *variability_cells([errors_ms])]
 
 
+def rated_pulse_bias_ms(finger: Finger) -> float:
+    """What the pulse itself adds to RMSSD: that of a rater's pulse peaks less that of the ECG."""
+    assert finger.pulse_peaks_s is not None
+    pulse_ms, ecg_ms = (
+        np.sqrt(np.nanmean(np.diff(normal_intervals_ms(1000 * np.diff(peaks_s))) ** 2))
+        for peaks_s in (finger.pulse_peaks_s, finger.r_peaks_s)
+    )
+    return float(pulse_ms - ecg_ms)
+
+
 def by_split(name: str, fingers: Sequence[Finger]) -> dict[str, list[Finger]]:
     return {
         f"{name}, {part}": [finger for finger in fingers if finger.tuned_on == tuned_on]
@@ -96,9 +111,9 @@ def by_split(name: str, fingers: Sequence[Finger]) -> dict[str, list[Finger]]:
 
 def main() -> None:
     warnings.filterwarnings("ignore", ".*no acceleration")
-    mimic, visits = load_mimic(), galaxy.load()
+    mimic, capnobase, visits = load_mimic(), load_capnobase(), galaxy.load()
     regular = by_split("MIMIC, regular", [each for each in mimic if not each.in_fibrillation])
-    regular |= by_split("CapnoBase", load_capnobase())
+    regular |= by_split("CapnoBase", capnobase)
     fingers = by_split("MIMIC, fibrillation", [each for each in mimic if each.in_fibrillation])
     groups = {
         name: [finger.recording for finger in group] for name, group in (fingers | regular).items()
@@ -109,6 +124,8 @@ def main() -> None:
     show(RHYTHM_HEADING, (rhythm_row(name, group) for name, group in groups.items()))
     timed = [timing_row(name, group) for name, group in regular.items()]
     show(TIMING_HEADING, [*timed, *map(strap_row, visits)])
+    bias_ms = np.mean([rated_pulse_bias_ms(finger) for finger in capnobase])
+    print(f"RMSSD from CapnoBase's rated pulse peaks, less the ECG's: {bias_ms:+.1f} ms")
 
 
 if __name__ == "__main__":

@@ -34,6 +34,7 @@ class Finger:
     r_peaks_s: Floats
     tuned_on: bool
     in_fibrillation: bool = False
+    pulse_peaks_s: Floats | None = None  # a rater's
 
 
 def load_capnobase(data: Path | None = None) -> list[Finger]:
@@ -44,10 +45,14 @@ def load_capnobase(data: Path | None = None) -> list[Finger]:
         lines = archive.read(path).decode().splitlines()
         ppg, ecg = np.loadtxt(lines, delimiter=",", skiprows=1, usecols=(1, 2), unpack=True)
         labels = archive.read(path.replace("signal", "labels")).decode().splitlines()
-        from_one = np.array(next(csv.DictReader(labels))["ecg_peak_x"].split(), float)
-        r_peaks_s = (from_one - 1) / CAPNOBASE_RATE_HZ
+        cells = next(csv.DictReader(labels))
+        r_peaks_s, pulse_peaks_s = (
+            (np.array(cells[name].split(), float) - 1) / CAPNOBASE_RATE_HZ
+            for name in ("ecg_peak_x", "pleth_peak_x")
+        )
         recording = _recording(case, ppg, CAPNOBASE_RATE_HZ, r_peaks_s)
-        fingers.append(Finger(recording, ecg, r_peaks_s, case in _TUNING_CASES))
+        tuned_on = case in _TUNING_CASES
+        fingers.append(Finger(recording, ecg, r_peaks_s, tuned_on, pulse_peaks_s=pulse_peaks_s))
     return fingers
 
 
