@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.special import expit
 
 from steadybeat.arrays import Bools, Floats
@@ -29,6 +28,7 @@ from steadybeat.research.training.filters.estimates import (
     estimate,
 )
 from steadybeat.research.training.filters.examples import EXAMPLE_KINDS, make_example
+from steadybeat.research.training.logistic import fit_logistic
 from steadybeat.signals.recording import Recording
 from steadybeat.signals.scoring import TOLERANCE_BPM, reference_times_s
 
@@ -95,14 +95,7 @@ def fit(cases: Sequence[Cases]) -> ConfidenceModel:
     design = np.column_stack([np.ones(len(cues)), cues])
     right = np.concatenate([case.right for case in cases])
     share = np.concatenate([np.full(len(case.right), _weight(case)) for case in cases])
-
-    def loss(weights: Floats) -> tuple[float, Floats]:
-        score = design @ weights
-        value = share @ (np.logaddexp(0, score) - score * right) + _RIDGE * weights @ weights / 2
-        return float(value), design.T @ (share * (expit(score) - right)) + _RIDGE * weights
-
-    start = np.zeros(design.shape[1])
-    bias, *weights = np.round(minimize(loss, start, jac=True, method="BFGS").x, 3).tolist()
+    bias, *weights = np.round(fit_logistic(design, right, share, _RIDGE), 3).tolist()
     return ConfidenceModel(bias, tuple(weights))
 
 
