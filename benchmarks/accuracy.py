@@ -1,4 +1,4 @@
-"""The tables in docs/accuracy.md. The first run trains six trackers, which takes half an hour."""
+"""The tables in docs/accuracy.md. The first run trains six trackers, which takes about half an hour."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,19 +7,21 @@ from pathlib import Path
 
 import numpy as np
 
+import dalia
+from calibration_bins import calibration
 from steadybeat.errors import SteadybeatError
 from steadybeat.models.bundle import Models, load_models
 from steadybeat.models.policy.core_form import DevicePolicy
 from steadybeat.models.policy.device_file import read_device
-from steadybeat.pipeline.replay import run_core
+from steadybeat.pipeline.replay import replay, run_core
 from steadybeat.pomdp import solver
 from steadybeat.research.datasets import galaxy
-from steadybeat.research.datasets.heart import HEART_DATASETS
+from steadybeat.research.datasets.heart import HEART_DATASETS, Trial
 from steadybeat.research.evaluation import evaluate, summarise
+from steadybeat.research.training.tracker.splits import splits_by_dataset, splits_by_subject
 from steadybeat.signals.scoring import Score
 from tables import show
 from unseen import Unseen, all_trials, unseen
-from validation import calibration, splits_by_dataset, splits_by_subject
 
 THRESHOLD = Path(__file__).with_name("motion-threshold.toml")
 
@@ -71,6 +73,13 @@ def work(pairs: Unseen, policy: str) -> list[str]:
     return cells
 
 
+def everyday(name: str, trials: list[Trial]) -> list[str]:
+    """A row for a set that was worn throughout, and that no tracker was trained on."""
+    by_set = [evaluate(trials, "auto", load_models())]
+    status = np.concatenate([replay(trial.recording).status for trial in trials])
+    return [name, *errors(by_set), *statuses(by_set), f"{np.mean(status == 'no_contact'):.2%}"]
+
+
 def show_by_set(title: str, rows: dict[str, BySet], cells: Callable[[BySet], list[str]]) -> None:
     show([title, *HEART_DATASETS], ([name, *cells(by_set)] for name, by_set in rows.items()))
 
@@ -98,9 +107,12 @@ def main() -> None:
             ],
         )
 
-    watch = [evaluate([visit.trial for visit in galaxy.load()], "auto", load_models())]
     show(
-        ["", "error, BPM", "ok / wrong among ok"], [["GalaxyPPG", *errors(watch), *statuses(watch)]]
+        ["everyday life", "error, BPM", "ok / wrong among ok", "no_contact"],
+        [
+            everyday("GalaxyPPG", [v.trial for v in galaxy.load()]),
+            everyday("PPG-DaLiA", [dalia.load()]),
+        ],
     )
 
     rivals = {

@@ -1,6 +1,7 @@
 """Writes models/default.toml from errors, estimated currents, motion levels and confusion."""
 
 import json
+import warnings
 from collections import Counter, defaultdict
 from dataclasses import replace
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import currents
+from finger_sets import MIMIC_AF, load_mimic
 from steadybeat import _core
 from steadybeat.arrays import Bools, Floats, Ints, Strings
 from steadybeat.errors import SteadybeatError
@@ -19,10 +21,10 @@ from steadybeat.pipeline.samples import to_samples
 from steadybeat.research.datasets import wisdm
 from steadybeat.research.datasets.heart import Trial
 from steadybeat.research.evaluation import evaluate
+from steadybeat.research.training.tracker.splits import splits_by_subject
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 from two_light_scenes import scene_of
 from unseen import Unseen, all_trials, unseen
-from validation import splits_by_subject
 
 INSTRUCTIONS = Path("build/bench-device.json")
 DEVICE_FILE = Path("models/default.toml")
@@ -74,6 +76,15 @@ def errors_bpm(pairs: Unseen) -> dict[str, Floats]:
         for estimator, score in scores.items():
             for state, error in zip(states, np.abs(score.error_bpm), strict=True):
                 found[estimator, state].append(error)
+    # Exercise has only short rests, in which the rate still falls fast.
+    for finger in load_mimic():
+        if not finger.tuned_on or finger.in_fibrillation:
+            continue
+        trial = Trial(MIMIC_AF.name, finger.recording.name, finger.recording)
+        for estimator in ESTIMATORS:
+            found[estimator, "sit"] += list(
+                np.abs(evaluate([trial], estimator, shipped)[0].error_bpm)
+            )
     return {
         estimator: np.array([np.mean(found[estimator, s]) for s in pooled(STATES)])
         for estimator in ESTIMATORS
@@ -195,6 +206,7 @@ def device_file() -> str:
 
 
 if __name__ == "__main__":
+    warnings.filterwarnings("ignore", ".*no acceleration")
     try:
         write_atomically(DEVICE_FILE, device_file())
     except SteadybeatError as error:

@@ -35,7 +35,7 @@ _SECOND = np.dtype(
     [
         ("numbers", "<f4", 9),
         ("oxygen", "<f4", 2),
-        ("codes", "<u4", 3),
+        ("codes", "<u4", 5),
         *((name, "<u4") for name in _COUNTS),
     ]
 )

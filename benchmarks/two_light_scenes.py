@@ -12,7 +12,7 @@ from scipy import ndimage, signal
 
 from steadybeat.arrays import Bools, Floats
 from steadybeat.research.datasets.heart import Trial
-from steadybeat.research.training.tracker import synthesis
+from steadybeat.research.training.tracker import pulses, synthesis
 from steadybeat.research.training.tracker.sources import RATE_HZ, sources_of
 from steadybeat.signals.recording import REFERENCE_WINDOW_S, Recording, Series
 from steadybeat.signals.scoring import reference_times_s
@@ -74,7 +74,7 @@ def scene_of(trial: Trial, wearer: Wearer = WRIST) -> Scene:
 
     bpm = _after_rest(sources[0].bpm)
     bpm = bpm * (1 + rng.choice([-1, 1]) * rng.uniform(*_RATE_CHANGE))
-    pulse = synthesis.pulse(rng, bpm)
+    pulse = pulses.pulse(rng, bpm)
     pulse /= _size(pulse, np.ones(length, bool))
     infrared_pulse = pulse * rng.uniform(*wearer.pulse)
 

@@ -17,11 +17,11 @@ from steadybeat.models.tracker import TrackerModel
 from steadybeat.pipeline.replay import replay
 from steadybeat.research.datasets import galaxy
 from steadybeat.research.evaluation import evaluate, summarise
+from steadybeat.research.training.tracker.splits import splits_by_subject
 from steadybeat.signals.scoring import Score, score
 from tables import show
 from two_light_scenes import FINGER, LOW_OXYGEN_FINGER, WRIST, Scene, scene_of
 from unseen import all_trials, unseen
-from validation import splits_by_subject
 
 Scenes = Sequence[tuple[Scene, TrackerModel]]
 

@@ -4,16 +4,10 @@
 #include <cmath>
 
 #include "core/activity/motion_level.h"
+#include "core/light/beat_likeness.h"
 
 namespace steadybeat {
 namespace {
-
-// A still sensor in which the tracker finds this little, for this long, is on no skin.
-constexpr float kPulselessConfidence = 0.1F;
-constexpr int kSecondsToPulseless = 3;
-
-// Typing and fidgeting stay below this.
-constexpr float kRestMotionG = 0.12F;
 
 // While beats are counted, the slow tracker updates only to keep the channels' weights fresh.
 constexpr int kCountedPeriodS = 4 * tracker::kWindowSeconds;
@@ -22,9 +16,6 @@ constexpr int kCountedPeriodS = 4 * tracker::kWindowSeconds;
 constexpr int kSlowPeriodS = 4;
 constexpr float kCoastConfidence = 0.9F;
 constexpr float kBeatAgreementBpm = 8.0F;
-
-// A sensor with no accelerometer is taken to be at rest.
-bool is_rest(float motion_g) { return motion_g < kRestMotionG; }
 
 bool is_tracker(Estimator estimator) {
   return estimator == Estimator::kTracker || estimator == Estimator::kSlowTracker;
@@ -61,19 +52,25 @@ Reading Pipeline::step() {
   const float motion_g = motion_level_g(history_);
   if (has_two_lights_) compare_lights(motion_g);
   const Condition condition = quality_.assess(history_, skin_lost_);
-  reading.status = read(condition, motion_g, &reading);
   skin_lost_ = false;
   wants_red_ = plan.lights_red;
 
+  const Verdict verdict = StatusJudge::can_read(condition) ? read(condition, motion_g, &reading)
+                                                           : wait_for_signal(condition);
+  reading.status = verdict.status;
+  reading.doubt = verdict.doubt;
+  reading.confidence = verdict.confidence;
   if (reading.status == Status::kOk) {
+    quality_.pulse_found();
     reading.oxygen = read_oxygen(condition, reading.bpm);
   } else {
     reading.beats = {};
   }
   if (reading.status != Status::kOk && reading.status != Status::kUncertain) {
-    reading.bpm = reading.confidence = 0.0F;
+    reading.bpm = 0.0F;
     reading.rhythm = Rhythm::kUnknown;
   }
+  if (reading.status == Status::kNoContact) counter_.forget_rhythm();
   last_ = reading;
   return reading;
 }
@@ -95,14 +92,13 @@ Oxygen Pipeline::read_oxygen(const Condition& condition, float bpm) {
   return oximeter_.read(parameters_->oxygen, beat_likeness(history_, infrared, bpm));
 }
 
-Status Pipeline::read(const Condition& condition, float motion_g, Reading* reading) {
-  const bool too_short = condition.usable_seconds < tracker::kShortestWindowSeconds;
-  if (too_short) start_afresh();
-  if (condition.flat || condition.silent || too_short) {
-    counter_.interrupt();
-    if (condition.silent && !skin_lost_) return Status::kSensorFault;
-    return condition.flat || condition.dark ? Status::kNoContact : Status::kWarmingUp;
-  }
+Verdict Pipeline::wait_for_signal(const Condition& condition) {
+  if (condition.usable_seconds < tracker::kShortestWindowSeconds) start_afresh();
+  counter_.interrupt();
+  return StatusJudge::without_signal(condition);
+}
+
+Verdict Pipeline::read(const Condition& condition, float motion_g, Reading* reading) {
   const int countable_seconds = fresh_ ? 0 : condition.usable_seconds;  // no channel leads yet
   fresh_ = false;
 
@@ -111,10 +107,10 @@ Status Pipeline::read(const Condition& condition, float motion_g, Reading* readi
                            last_.status == Status::kOk ? last_.bpm : 0.0F);
   reading->beats = counted_.beats;
   reading->rhythm = counted_.rhythm;
-  const RateEstimate rate = estimate(reading->estimator, condition.usable_seconds, motion_g);
+  RateEstimate rate = estimate(reading->estimator, condition.usable_seconds, motion_g);
+  if (rate.bpm == 0.0F) rate = {last_.bpm, 0.0F};  // a filter that finds no peaks has no rate
   reading->bpm = rate.bpm;
-  reading->confidence = rate.confidence;
-  return judge(condition, motion_g, reading);
+  return judge_.weigh(condition, gather(rate, condition.usable_seconds, motion_g));
 }
 
 RateEstimate Pipeline::estimate(Estimator estimator, int usable_seconds, float motion_g) {
@@ -124,7 +120,7 @@ RateEstimate Pipeline::estimate(Estimator estimator, int usable_seconds, float m
     rate = filter(estimator);
     tracked_ = {};
     seconds_since_update_ = 0;
-    if (rate.bpm > 0.0F) tracker_.follow(rate.bpm);
+    if (rate.bpm > 0.0F) tracker_.follow(rate, motion_g);
     return rate;
   }
   if (estimator == Estimator::kSlowTracker) rate = coast();
@@ -135,7 +131,7 @@ RateEstimate Pipeline::estimate(Estimator estimator, int usable_seconds, float m
     const bool slow = estimator == Estimator::kSlowTracker;
     if (counted_.overrules(tracked_) || (slow && counted_.is_enough())) rate = counted_.rate;
   }
-  if (rate.bpm != tracked_.bpm) tracker_.follow(rate.bpm);
+  if (rate.bpm != tracked_.bpm) tracker_.follow(rate, motion_g);
   for (PaperEstimators& paper : paper_) paper.follow(rate.bpm);
   return rate;
 }
@@ -172,44 +168,15 @@ RateEstimate Pipeline::coast() const {
   return {};
 }
 
-bool Pipeline::has_pulse_stopped(float bpm) {
-  bool stopped = repetition_.pulse_stopped(history_, chooser_.lead(), bpm);
-  while (stopped && chooser_.replace_lead()) {
-    stopped = repetition_.pulse_stopped(history_, chooser_.lead(), bpm);
+PulseEvidence Pipeline::gather(const RateEstimate& rate, int usable_seconds, float motion_g) {
+  const bool stopped = counted_.pulse_stopped && !chooser_.replace_lead();
+  Shape shape = Shape::kUnproven;
+  if (counted_.counted) {
+    shape = shape_.take_beats_as_proof(counted_.is_enough());
+  } else if (rate.bpm > 0.0F) {
+    shape = shape_.step(history_, chooser_.lead(), usable_seconds, motion_g, rate);
   }
-  return stopped;
-}
-
-Status Pipeline::judge(const Condition& condition, float motion_g, Reading* reading) {
-  if (reading->bpm == 0.0F) {
-    ok_rule_ = {};
-    const bool filling = history_.unbroken_ppg() < kLongestWindow;
-    return filling && !condition.dark ? Status::kWarmingUp : Status::kNoContact;
-  }
-  const bool at_rest = is_rest(motion_g);
-  const bool tracked = is_tracker(reading->estimator);
-  if (!at_rest) repetition_ = {};
-  const bool stopped = at_rest && has_pulse_stopped(reading->bpm) && counted_.rate.bpm == 0.0F;
-  if (reading->confidence > kSuspectConfidence &&
-      (stopped || condition.saturated ||
-       flicker_.sees_flicker(history_, chooser_.lead(), condition.usable_seconds, motion_g,
-                             {reading->bpm, reading->confidence}))) {
-    reading->confidence = kSuspectConfidence;
-  }
-
-  if (ok_rule_.step(reading->confidence)) {
-    quality_.pulse_found();
-    pulse_seen_ = true;
-    pulseless_seconds_ = 0;
-    return Status::kOk;
-  }
-
-  // With no accelerometer, a pulse that fades is as likely to be drowned by motion as to be gone.
-  const bool still = motion_g == kUnknownMotion ? !pulse_seen_ : at_rest;
-  const bool pulseless = still && tracked && reading->confidence < kPulselessConfidence;
-  pulseless_seconds_ = pulseless ? std::min(pulseless_seconds_ + 1, kSecondsToPulseless) : 0;
-  const bool no_skin = condition.dark || pulseless_seconds_ == kSecondsToPulseless;
-  return no_skin ? Status::kNoContact : Status::kUncertain;
+  return {rate, shape, counted_.rhythm, stopped, motion_g};
 }
 
 void Pipeline::start_afresh() {
@@ -218,12 +185,9 @@ void Pipeline::start_afresh() {
   chooser_.reset();
   for (PaperEstimators& paper : paper_) paper.reset();
   tracker_.reset();
-  repetition_ = {};
-  flicker_ = {};
+  shape_ = {};
   tracked_ = {};
-  ok_rule_ = {};
-  pulseless_seconds_ = 0;
-  pulse_seen_ = false;
+  judge_ = {};
 }
 
 }  // namespace steadybeat

@@ -11,10 +11,7 @@
 #include "core/light/oximeter.h"
 #include "core/light/shared_motion.h"
 #include "core/policy/planner.h"
-#include "core/quality/flicker_monitor.h"
-#include "core/quality/ok_rule.h"
-#include "core/quality/repetition_monitor.h"
-#include "core/quality/signal_quality.h"
+#include "core/quality/status_judge.h"
 #include "core/reading.h"
 
 namespace steadybeat {
@@ -62,12 +59,12 @@ class Pipeline {
  private:
   void compare_lights(float motion_g);
   Oxygen read_oxygen(const Condition& condition, float bpm);
-  Status read(const Condition& condition, float motion_g, Reading* reading);
+  Verdict wait_for_signal(const Condition& condition);
+  Verdict read(const Condition& condition, float motion_g, Reading* reading);
   RateEstimate estimate(Estimator estimator, int usable_seconds, float motion_g);
   RateEstimate filter(Estimator estimator);
   RateEstimate coast() const;
-  bool has_pulse_stopped(float bpm);
-  Status judge(const Condition& condition, float motion_g, Reading* reading);
+  PulseEvidence gather(const RateEstimate& rate, int usable_seconds, float motion_g);
   void start_afresh();
 
   ActivitySensor* activity_;
@@ -76,8 +73,8 @@ class Pipeline {
   bool has_two_lights_;
   SignalHistory history_;
   SignalQuality quality_;
-  RepetitionMonitor repetition_;
-  FlickerMonitor flicker_;
+  ShapeMonitor shape_;
+  StatusJudge judge_;
   Planner planner_;
   ChannelChooser chooser_;
   PaperEstimators paper_[kReadableChannels];
@@ -92,10 +89,7 @@ class Pipeline {
   RateEstimate tracked_;  // the tracker's latest update
   uint32_t tracker_updates_ = 0;
   int seconds_since_update_ = 0;
-  OkRule ok_rule_;
-  int pulseless_seconds_ = 0;
   bool fresh_ = true;
-  bool pulse_seen_ = false;
   bool skin_lost_ = false;
   bool wants_red_ = false;
 };

@@ -70,25 +70,16 @@ struct Replay {
     return to_numpy(std::move(table), {readings.size(), 2});
   }
 
-  // status, activity, estimator.
+  // status, activity, estimator, rhythm, doubt.
   Output<uint8_t> codes() const {
     std::vector<uint8_t> table;
     for (const Reading& reading : readings) {
       table.insert(table.end(),
                    {static_cast<uint8_t>(reading.status), static_cast<uint8_t>(reading.activity),
-                    static_cast<uint8_t>(reading.estimator)});
+                    static_cast<uint8_t>(reading.estimator), static_cast<uint8_t>(reading.rhythm),
+                    static_cast<uint8_t>(reading.doubt)});
     }
-    return to_numpy(std::move(table), {readings.size(), 3});
-  }
-
-  // rhythm, doubt.
-  Output<uint8_t> rhythm_and_doubt() const {
-    std::vector<uint8_t> table;
-    for (const Reading& reading : readings) {
-      table.insert(table.end(),
-                   {static_cast<uint8_t>(reading.rhythm), static_cast<uint8_t>(reading.doubt)});
-    }
-    return to_numpy(std::move(table), {readings.size(), 2});
+    return to_numpy(std::move(table), {readings.size(), 5});
   }
 
   // Running totals of activity classifications and tracker updates.
@@ -125,7 +116,6 @@ void bind_pipeline(nb::module_& module) {
       .def("numbers", &Replay::numbers)
       .def("oxygen", &Replay::oxygen)
       .def("codes", &Replay::codes)
-      .def("rhythm_and_doubt", &Replay::rhythm_and_doubt)
       .def("work_done", &Replay::work_done);
   module.def("motion_levels_g", &motion_levels_g, "samples"_a);
   module.def("ok_seconds", &ok_seconds, "confidence"_a);

@@ -47,11 +47,16 @@ def test_the_readme_repeats_the_figures_for_unseen_people_and_sets():
     }
     order = [HEART_DATASETS.index(name) for name in rows]
     page = "docs/accuracy.md"
-    errors = np.array(stated_row(page, "error, BPM", "unseen subjects"))[order]
-    shares = np.reshape(stated_row(page, "ok / wrong", "unseen subjects"), (-1, 2))[order]
-    readme = np.array([stated_row("README.md", "recordings", row) for row in rows.values()])
-    assert (np.abs(readme - np.column_stack([errors, shares])) <= [0.051, 0.51, 0.051]).all()
-    new_sets = np.array(stated_row(page, "error, BPM", "unseen data set"))[order]
+    errors = np.array(stated_row(page, "error, BPM | spc", "unseen data set"))[order]
+    shares = np.reshape(stated_row(page, "ok / wrong among ok | spc", "unseen data set"), (-1, 2))
+    expected = np.column_stack([errors, shares[order]]).tolist()
+    labels = list(rows.values())
+    for name, sensor in (("GalaxyPPG", "watch"), ("PPG-DaLiA", "wristband")):
+        labels.append(f"everyday life, with a {sensor} ({name})")
+        expected.append(stated_row(page, "everyday life", name)[:3])
+    readme = np.array([stated_row("README.md", "recordings", label) for label in labels])
+    assert (np.abs(readme - expected) <= [0.051, 0.51, 0.051]).all()
+    new_people = np.array(stated_row(page, "error, BPM | spc", "unseen subjects"))[order]
     assert stated_in("README.md", "errors are #, #, # and # BPM") == pytest.approx(
-        new_sets, abs=0.051
+        new_people, abs=0.051
     )

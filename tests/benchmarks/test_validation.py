@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 import unseen
+from calibration_bins import calibration
 from steadybeat.models.tracker import TrackerModel, load_tracker_model
 from steadybeat.research.datasets.heart import Trial
+from steadybeat.research.training.tracker.splits import splits_by_dataset, splits_by_subject
 from support.scores import scored
-from validation import calibration, splits_by_dataset, splits_by_subject
 
 TRIALS = [
     Trial(name, f"{name}/{take % 5}", take)
@@ -44,9 +45,20 @@ def test_each_trial_gets_the_tracker_that_never_saw_it(split_all, monkeypatch, t
     def remembering(trials, *_, **__):
         return TrackerModel(load_tracker_model().arrays, tuple({t.subject for t in trials}))
 
+    def new_subjects(tracker, trials, _):
+        assert not {t.subject for t in trials} & set(tracker.trained_on)
+        return [t.subject for t in trials]
+
+    def remembering_more(tracker, subjects):
+        assert subjects
+        return TrackerModel(tracker.arrays, (*tracker.trained_on, *subjects))
+
     monkeypatch.setattr(unseen, "TRACKERS", tmp_path)
     monkeypatch.setattr(unseen, "fit", remembering)
+    monkeypatch.setattr(unseen, "outcomes", new_subjects)
+    monkeypatch.setattr(unseen, "calibrated", remembering_more)
     monkeypatch.setattr(unseen, "_motions", list)
+    monkeypatch.setattr(unseen, "all_trials", lambda: TRIALS)
     pairs = unseen.unseen(split_all(TRIALS))
     assert len(pairs) == len(TRIALS)
     assert all(tracker.trained_on for _, tracker in pairs)

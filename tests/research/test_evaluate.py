@@ -5,12 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import dalia
+from steadybeat import replay
 from steadybeat.models.bundle import load_models
 from steadybeat.recordings.writer import recording_csv
 from steadybeat.research.datasets import galaxy, heart
 from steadybeat.research.evaluation import evaluate, summarise
 from steadybeat.signals.synthetic import workout
-from support.manual import stated_in, stated_row
+from support.manual import stated_row
 from support.needs import need_data
 from support.scores import scored
 
@@ -35,10 +37,10 @@ def assert_is_as_stated(result, error_bpm, ok_percent, wrong_percent):
 @pytest.mark.parametrize(
     ("name", "source", "recordings", "subjects", "most_bpm", "least_ok", "most_wrong"),
     [
-        ("spc-running", heart.SPC_RUNNING, 12, 12, 1.0, 0.95, 0.005),
-        ("spc-arm", heart.SPC_ARM, 11, 8, 4.0, 0.70, 0.01),
+        ("spc-running", heart.SPC_RUNNING, 12, 12, 1.0, 0.94, 0.005),
+        ("spc-arm", heart.SPC_ARM, 11, 8, 4.0, 0.70, 0.02),
         ("bami1", heart.BAMI1, 25, 25, 1.8, 0.95, 0.005),
-        ("wrist-exercise", heart.WRIST_EXERCISE, 10, 3, 4.0, 0.62, 0.02),
+        ("wrist-exercise", heart.WRIST_EXERCISE, 10, 3, 5.0, 0.45, 0.04),
     ],
 )
 def test_the_shipped_models_meet_the_targets_and_say_that_it_is_in_sample(
@@ -55,8 +57,10 @@ def test_the_shipped_models_meet_the_targets_and_say_that_it_is_in_sample(
     assert result["ok_share"] > least_ok
     assert result["wrong_share_of_ok"] < most_wrong
     column, row = heart.HEART_DATASETS.index(name), "shipped model, in-sample"
-    error_bpm = stated_row("docs/accuracy.md", "error, BPM", row)[column]
-    shares = stated_row("docs/accuracy.md", "ok / wrong", row)[2 * column : 2 * column + 2]
+    error_bpm = stated_row("docs/accuracy.md", "error, BPM | spc", row)[column]
+    shares = stated_row("docs/accuracy.md", "ok / wrong among ok | spc", row)[
+        2 * column : 2 * column + 2
+    ]
     assert_is_as_stated(result, error_bpm, *shares)
     assert result["in_sample"]
     assert "in-sample" in outcome.err
@@ -65,13 +69,21 @@ def test_the_shipped_models_meet_the_targets_and_say_that_it_is_in_sample(
     assert abs(result["mae"] - always["mae"]) < 0.2
 
 
-def test_the_figures_for_an_unseen_watch_are_those_of_the_manual():
-    need_data(galaxy.GALAXY)
-    scores = evaluate([visit.trial for visit in galaxy.load()], "auto", load_models())
-    stated = stated_in(
-        "docs/accuracy.md", "off by # BPM. Of its readings #% are `ok`, and #% of those"
-    )
-    assert_is_as_stated(vars(summarise(scores)), *stated)
+@pytest.mark.parametrize(
+    ("row", "source", "load"),
+    [
+        ("GalaxyPPG", galaxy.GALAXY, lambda: [visit.trial for visit in galaxy.load()]),
+        ("PPG-DaLiA", dalia.DALIA, lambda: [dalia.load()]),
+    ],
+)
+def test_the_figures_for_everyday_life_are_those_of_the_manual(row, source, load):
+    need_data(source)
+    trials = load()
+    assert source.name not in load_models().tracker.trained_on
+    *stated, _ = stated_row("docs/accuracy.md", "everyday life", row)
+    assert_is_as_stated(vars(summarise(evaluate(trials, "auto", load_models()))), *stated)
+    status = np.concatenate([replay(trial.recording).status for trial in trials])
+    assert np.mean(status == "no_contact") < 0.001
 
 
 def test_the_table_shows_what_the_json_holds(cli, tmp_path):

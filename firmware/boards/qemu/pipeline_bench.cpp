@@ -21,7 +21,7 @@ struct Sample {
 struct Second {
   float bpm, confidence, rmssd_ms, sdnn_ms, interval_ms[kMaxBeatsPerReading];
   float oxygen_ratio, spo2;
-  uint32_t status, activity, estimator;
+  uint32_t status, activity, estimator, rhythm, doubt;
   uint32_t intake_instructions, step_instructions, sensing_instructions;
   uint32_t tracker_updates, stack_bytes;
 };
@@ -73,6 +73,8 @@ Second run_second(Pipeline& pipeline, TimedSensor& sensor, uint32_t sample_count
   second.status = static_cast<uint32_t>(reading.status);
   second.activity = static_cast<uint32_t>(reading.activity);
   second.estimator = static_cast<uint32_t>(reading.estimator);
+  second.rhythm = static_cast<uint32_t>(reading.rhythm);
+  second.doubt = static_cast<uint32_t>(reading.doubt);
   second.intake_instructions = pushed - began;
   second.step_instructions = stepped - pushed;
   second.sensing_instructions = sensor.spent;

@@ -37,6 +37,10 @@ class SignalHistory {
   // Sets the newest `length` samples of kDifferenceChannel.
   void write_difference(const float* samples, int length);
 
+  // Whether there is such a channel. Any two may be the lights that make a difference.
+  bool may_read(int channel) const {
+    return channel == kDifferenceChannel ? ppg_.channels() > 1 : channel < ppg_.channels();
+  }
   void read_ppg(int channel, int length, float* out) const;
   void read_motion(MotionSensor sensor, int axis, int length, float* out) const;
 

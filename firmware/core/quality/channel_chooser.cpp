@@ -8,6 +8,8 @@ namespace {
 
 // A channel's evidence is a mean of its latest confidences, and its weight is the odds of that.
 constexpr float kEvidenceRate = 0.7F;
+// A guess at the usual rate is right this often, which is no evidence of a pulse.
+constexpr float kLuck = 0.2F;
 // These keep the odds finite, and above zero.
 constexpr float kLeastDoubt = 0.05F;
 constexpr float kLeastOdds = 0.1F;
@@ -101,7 +103,7 @@ float ChannelChooser::judge(const SignalHistory& history, int channel, const Rat
   // Flicker is as confident as any pulse. In a channel read alone, the status sees to it.
   const bool flickers = read_.count > 1 && alone.confidence > kSuspectConfidence &&
                         is_pure_tone(history, channel, usable_seconds_, alone.bpm);
-  float confidence = flickers ? 0.0F : alone.confidence;
+  float confidence = flickers ? 0.0F : std::max(alone.confidence - kLuck, 0.0F) / (1.0F - kLuck);
   if (on_rhythm && swamped_ && channel == raw_light_) {
     confidence = std::min(confidence, kMostEvidenceOnRhythm);
   }

@@ -8,6 +8,7 @@ namespace {
 // The estimators carry on across a gap up to this long, with the signal held level in it.
 constexpr int32_t kLongestMendedGap = 2 * kGridRateHz;
 constexpr int32_t kLongestStartUp = 3 * kGridRateHz + kGridLag;
+constexpr int kMostRestarts = 3;
 constexpr int32_t kLongestUsable = 60 * kGridRateHz;
 // A dim green has 6% of the level of infrared.
 constexpr float kDimmestShare = 0.01F;
@@ -39,16 +40,21 @@ Condition SignalQuality::assess(const SignalHistory& history, bool skin_lost) {
     condition.usable[c] =
         !monitors_[c].flat() && (condition.saturated || !monitors_[c].saturated());
   }
-  condition.flat |= skin_lost;
 
   if (!started_ || history.ppg_gap_length() > kLongestMendedGap) {
     usable_from_ = std::max(usable_from_, history.end() - history.unbroken_ppg());
   }
   started_ |= !condition.silent;
   if (broken || skin_lost) usable_from_ = history.end();
+  condition.flat |= skin_lost;
+  condition.silent &= !skin_lost;  // the driver has put the sensor to sleep
   // Waiting a second for a clean start is quicker than waiting for a transient to leave the window.
-  if (some_calmed && others_constant && history.end() - usable_from_ < kLongestStartUp) {
+  // A pulse with one tall beat every two seconds calms for ever, so it is done only a few times.
+  if (history.end() - usable_from_ >= kLongestStartUp) {
+    restarts_ = 0;
+  } else if (some_calmed && others_constant && restarts_ < kMostRestarts) {
     usable_from_ = std::max(usable_from_, history.end() - kGridRateHz);
+    ++restarts_;
   }
   condition.usable_seconds = static_cast<int>(
       std::min(history.end() - usable_from_ + kGridLag, kLongestUsable) / kGridRateHz);

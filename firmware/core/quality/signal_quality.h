@@ -37,6 +37,7 @@ class SignalQuality {
   int channels_;
   ChannelMonitor monitors_[kMaxPpgChannels];
   int32_t usable_from_ = 0;  // on the grid
+  int restarts_ = 0;
   bool started_ = false;
 };
 

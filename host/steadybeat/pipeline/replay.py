@@ -89,8 +89,7 @@ def run_core(recording: Recording, method: str, models: Models) -> _core.Replay:
 
 def readings_of(run: _core.Replay) -> Readings:
     numbers = run.numbers().astype(np.float64)
-    status, activity, estimator = run.codes().T
-    rhythm, doubt = run.rhythm_and_doubt().T
+    status, activity, estimator, rhythm, doubt = run.codes().T
     return Readings(
         time_s=np.arange(1, len(numbers) + 1),
         bpm=_nan_for_zero(numbers[:, 0]),

@@ -30,12 +30,12 @@ _LEVEL, _PULSE, _ARTEFACT_PER_G, _NOISE = 110_000, 250, 520, 12
 # Motion is nearly the same share of both lights, and the pulse about half as large a share of red.
 _RED_LEVEL, _RED_PULSE, _RED_MOTION_WANDER = 75_000, 0.52, 0.1
 # When a slipping sensor is loose, and by how many counts it then swings.
-_LOOSE_S, _SLIP = (165, 235), 1200
+_LOOSE_S, _SLIP = (138, 240), 1200
 
 
 def workout(seed: int = 0, *, slipping: bool = False) -> Recording:
     """Sitting, walking, running, walking and standing, in infrared and red, with the true rate and
-    activity. If the sensor is `slipping`, infrared alone loses the pulse for most of the run."""
+    activity. If the sensor is `slipping`, infrared alone loses the pulse for the whole run."""
     rng = np.random.default_rng(seed)
     names, seconds, target_bpm, strides, swing_g = map(np.array, zip(*_STAGES, strict=True))
     stage = np.repeat(np.arange(len(_STAGES)), seconds * RATE_HZ)
@@ -43,13 +43,13 @@ def workout(seed: int = 0, *, slipping: bool = False) -> Recording:
     time_s = np.arange(len(stage)) / RATE_HZ
 
     breath = np.sin(2 * np.pi * 0.24 * time_s)
-    bpm = _lagging(target_bpm.astype(float)[stage], _HEART_LAG_S)
+    bpm = lagging(target_bpm.astype(float)[stage], _HEART_LAG_S)
     bpm += 2.5 * (66 / bpm) ** 2 * (breath + 0.6 * np.sin(2 * np.pi * 0.09 * time_s))
     beat = _phase(bpm)
     pulse = np.sin(beat) + 0.45 * np.sin(2 * beat - 0.9) + 0.15 * np.sin(3 * beat - 1.7)
 
     stride = _phase(strides[stage] * (1 + 0.01 * np.sin(2 * np.pi * 0.05 * time_s)))
-    size_g = _lagging(swing_g[stage], _LIMB_LAG_S)[:, None]
+    size_g = lagging(swing_g[stage], _LIMB_LAG_S)[:, None]
     swing = size_g * np.column_stack(
         [
             np.sin(2 * stride) + 0.3 * np.sin(stride) + 0.2 * np.sin(4 * stride),
@@ -57,7 +57,7 @@ def workout(seed: int = 0, *, slipping: bool = False) -> Recording:
             0.3 * np.sin(stride + 2) + 0.15 * np.sin(3 * stride),
         ]
     )
-    gravity = _lagging(np.array([_GRAVITY[name] for name in names])[stage], _LIMB_LAG_S)
+    gravity = lagging(np.array([_GRAVITY[name] for name in names])[stage], _LIMB_LAG_S)
     acc_g = gravity + swing + (0.003 + 0.08 * size_g) * rng.standard_normal(swing.shape)
 
     artefact = np.roll(swing, 8, axis=0) @ (0.7, 0.5, 0.3) + 0.25 * swing[:, 0] * swing[:, 1]
@@ -91,13 +91,13 @@ def _slip(rng: np.random.Generator, time_s: Floats) -> Floats:
 
     band = butter(2, (1.2, 2.6), "bandpass", fs=RATE_HZ, output="sos")
     slip = sosfilt(band, rng.standard_normal(len(time_s)))
-    loose = _lagging(((time_s > _LOOSE_S[0]) & (time_s < _LOOSE_S[1])).astype(float), _LIMB_LAG_S)
+    loose = lagging(((time_s > _LOOSE_S[0]) & (time_s < _LOOSE_S[1])).astype(float), _LIMB_LAG_S)
     return np.asarray(_SLIP * loose * slip / slip.std())
 
 
-def _lagging(target: Floats, lag_s: float) -> Floats:
+def lagging(target: Floats, lag_s: float, rate_hz: float = RATE_HZ) -> Floats:
     """What approaches `target` with this time constant, starting level with it."""
     from scipy.signal import lfilter
 
-    share = 1 / (lag_s * RATE_HZ)
+    share = 1 / (lag_s * rate_hz)
     return np.asarray(target[0] + lfilter([share], [1, share - 1], target - target[0], axis=0))

@@ -81,13 +81,16 @@ def test_python_and_the_firmware_have_one_profile():
 
 
 def test_both_links_carry_the_same_readings_and_samples(device):
-    connect(device, ble.READINGS, ble.SAMPLES)
+    connect(device, ble.READINGS, ble.EXTRAS, ble.SAMPLES)
     device.serial.write(usb.set_raw(usb.Raw.ON))
     first = len(device.frames)
     over_usb = device.readings(20)
     notifications = device.radio.notifications()
     readings = [payloads.decode_reading(p) for uuid, p in notifications if uuid == ble.READINGS]
-    assert Readings.from_rows(readings).to_csv() == over_usb.to_csv()
+    extras = [payloads.decode_extras(p) for uuid, p in notifications if uuid == ble.EXTRAS]
+    over_radio = Readings.from_rows(e.joined_to(r) for e, r in zip(extras, readings, strict=True))
+    assert over_radio.to_csv() == over_usb.to_csv() and "regular" in over_usb.rhythm
+    assert list(over_radio.doubt) == list(over_usb.doubt)
 
     packets = [payloads.decode_samples(p) for uuid, p in notifications if uuid == ble.SAMPLES]
     assert [packet.sequence for packet in packets] == list(range(len(packets)))

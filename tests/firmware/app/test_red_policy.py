@@ -79,5 +79,5 @@ def test_the_demo_shows_the_gain(cli, tmp_path):
     assert both.mae < 0.5 and both.ok.mean() > 0.97
     outcome = cli("demo", "--report", tmp_path / "demo.html")
     for text in (" ".join(outcome.err.split()), (tmp_path / "demo.html").read_text("utf-8")):
-        assert "With infrared alone the rate is 4." in text
+        assert "With infrared alone the rate is 6." in text
         assert f"makes that {both.mae:.1f} BPM" in text

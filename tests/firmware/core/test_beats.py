@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import beat_scores
-from support.pulses import beat_times, clock, noise, pulse, recording, sine
+from steadybeat import replay
+from support.pulses import beat_times, clock, filled_pulse, noise, pulse, recording, sine
 
 TIME_S = clock(40)
 SECOND = np.arange(1, 41)
@@ -152,3 +153,14 @@ def test_fidgeting_as_strong_as_that_walk_does_not():
     fidget_g = np.convolve(noise(TIME_S, 0.015), np.ones(20), "same")
     ppg = pulse(TIME_S, beat_times(72, 40, 0.03))
     assert beat_scores.count_beats(recording(TIME_S, ppg, fidget_g), 72).intervals_ms.sum() > 28_000
+
+
+@pytest.mark.parametrize("early", [0.12, 0.15, 0.2])
+def test_a_mildly_early_beat_stays_out_of_the_variability(early):
+    time_s = clock(90)
+    usual_s = 1 + 0.015 * np.random.default_rng(0).normal(size=110)
+    shares = np.resize([1] * 13 + [1 - early, 1 + early], 110)
+    light = 1e5 - 500 * filled_pulse(time_s, np.cumsum(usual_s * shares) - 3)
+    true_ms = 1000 * np.sqrt(np.mean(np.diff(usual_s[30:90]) ** 2))
+    readings = replay(recording(time_s, light + noise(time_s, 5), 0 * time_s))
+    assert readings.rmssd_ms[-1] == pytest.approx(true_ms, abs=5)

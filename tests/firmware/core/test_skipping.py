@@ -8,7 +8,7 @@ import numpy as np
 from scipy import signal
 
 from steadybeat import Recording, Series, replay
-from steadybeat.research.training.tracker import synthesis
+from steadybeat.research.training.tracker import pulses, synthesis
 from steadybeat.research.training.tracker.sources import RATE_HZ
 from steadybeat.research.training.tracker.synthesis import unit
 from support.lights import LEVELS
@@ -51,7 +51,7 @@ def skipping(seed):
     acc_g += rng.normal((0, 0, 1), 0.004, acc_g.shape)
     rest_bpm = rng.uniform(70, 95)
     bpm = rest_bpm + (rng.uniform(135, 175) - rest_bpm) * lagging(on, 20) + 1.5 * wander(10)
-    pulse = synthesis.pulse(rng, bpm) * rng.uniform(0.00016, 0.00031)
+    pulse = pulses.pulse(rng, bpm) * rng.uniform(0.00016, 0.00031)
     shared = artefact(rng.uniform(0.0019, 0.0048))
     factor = rng.uniform(0.84, 1.34) * np.exp(0.12 * wander(10))
     swings = pulse + shared + artefact(0.0004), rng.uniform(0.34, 0.6) * pulse + shared / factor

@@ -32,6 +32,8 @@ constexpr float kFidgetG = 0.02F;
 constexpr float kHeldConfidence = 0.3F;
 constexpr float kEnoughConfidence = 0.9F;
 constexpr float kAgreementBpm = 5.0F;
+// Uneven beats are less sure than a confident spectrum, but this far from it they put it in doubt.
+constexpr float kContradictionBpm = 20.0F;
 // A spectrum reads half the rate when every other beat is early.
 constexpr float kHalved = 0.65F;
 
@@ -44,8 +46,12 @@ bool BeatCount::is_enough() const {
 bool BeatCount::overrules(const RateEstimate& tracked) const {
   if (rate.bpm == 0.0F) return false;
   if (rhythm == Rhythm::kIrregular || tracked.bpm < kHalved * rate.bpm) return true;
-  if (tracked.confidence < kOkConfidence) return rate.confidence > tracked.confidence;
-  return rate.confidence >= kEnoughConfidence && std::fabs(rate.bpm - tracked.bpm) > kAgreementBpm;
+  if (tracked.confidence < kOkConfidence) {
+    return rate.confidence >= (after_motion ? kOkConfidence : tracked.confidence);
+  }
+  const float apart_bpm = std::fabs(rate.bpm - tracked.bpm);
+  if (rate.confidence >= kEnoughConfidence) return apart_bpm > kAgreementBpm;
+  return !after_motion && rate.confidence >= kSuspectConfidence && apart_bpm > kContradictionBpm;
 }
 
 const BeatCount& BeatCounter::step(const SignalHistory& history, int channel, int usable_seconds,
@@ -80,6 +86,8 @@ const BeatCount& BeatCounter::step(const SignalHistory& history, int channel, in
     }
   }
   rhythm_.step(counted);
+  result_.counted = counted;
+  result_.after_motion = seconds < std::min(usable_seconds, kWindow / kGridRateHz);
   result_.rhythm = rhythm_.rhythm();
   if (motion_g > kFidgetG) stop_.excuse();
   result_.pulse_stopped = stop_.step(now, result_.rhythm == Rhythm::kIrregular);

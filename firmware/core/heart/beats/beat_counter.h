@@ -22,6 +22,9 @@ struct BeatCount {
   Beats beats;
   // A pulse whose beats were clean has had none for about 2 s. Lasts for up to 8 s.
   bool pulse_stopped = false;
+  bool counted = false;  // in this second: the rate is not one that stands from before
+  // Motion cut the window short, and what is left of it can look like a few uneven beats.
+  bool after_motion = false;
 
   // Whether a spectrum could add nothing to this rate.
   bool is_enough() const;
@@ -39,6 +42,8 @@ class BeatCounter {
 
   // Call instead of step() in a second with no usable signal. Forgets all but the rhythm.
   void interrupt();
+  // Call when the skin is gone, since the next may be another person's.
+  void forget_rhythm() { rhythm_ = {}; }
 
   // The grid index of the beat that ended the latest interval given.
   int32_t last_timed_beat() const { return timer_.last_beat(); }

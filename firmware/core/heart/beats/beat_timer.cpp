@@ -1,5 +1,6 @@
 #include "core/heart/beats/beat_timer.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/heart/beats/beat_rate.h"
@@ -19,6 +20,12 @@ constexpr float kFastPeriod = 10.0F;
 constexpr float kTimedSizeRatio = 0.6F;
 // A larger change from one interval to the next is an artefact or a premature beat.
 constexpr float kLargestChange = 0.25F;
+// One mildly early beat can double a steady heart's RMSSD. So the variability also leaves out a
+// change of this many times the usual one, unless it is small.
+constexpr float kOddChange = 5.0F;
+constexpr float kSmallestOddChange = 0.09F;
+constexpr int kFewestChanges = 8;
+constexpr int kChangeMemory = 20;
 
 constexpr int32_t kLatestToGive = 3 * kGridRateHz;
 constexpr int32_t kFreshVariabilitySteps = 5 * kGridRateHz;
@@ -48,10 +55,21 @@ void BeatTimer::time(const PulseSlope& slope, const BeatTrain& train, Beats* bea
     last_beat_ = slope.first() + later;
     give_from_ = last_beat_ - kSameBeatSteps;
     beats->interval_ms[beats->count++] = interval_ms;
-    const bool precise = match.likeness >= kPreciseLikeness || match.interval < kFastPeriod;
+    const bool usual = is_usual_change(std::fabs(match.interval - before) / before);
+    const bool precise =
+        usual && (match.likeness >= kPreciseLikeness || match.interval < kFastPeriod);
     if (precise) variability_.add(last_beat_, interval_ms, follows ? last_ms_ : 0.0F);
     last_ms_ = precise ? interval_ms : 0.0F;
   }
+}
+
+bool BeatTimer::is_usual_change(float share) {
+  const float limit = std::max(kOddChange * usual_change_, kSmallestOddChange);
+  changes_ = std::min(changes_ + 1, kChangeMemory);
+  const bool known = changes_ > kFewestChanges;
+  usual_change_ +=
+      ((known ? std::min(share, limit) : share) - usual_change_) / static_cast<float>(changes_);
+  return !known || share <= limit;
 }
 
 void BeatTimer::summarise(int32_t now, Beats* beats) const {

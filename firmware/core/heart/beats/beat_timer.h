@@ -26,6 +26,11 @@ class BeatTimer {
   int32_t last_beat() const { return last_beat_; }
 
  private:
+  // Takes an interval's change from the one before, as a share of that.
+  bool is_usual_change(float share);
+
+  float usual_change_ = 0.0F;
+  int changes_ = 0;
   int32_t give_from_ = 0;
   int32_t last_beat_ = 0;
   float last_ms_ = 0.0F;  // zero unless the variability took it

@@ -10,6 +10,7 @@ constexpr int kSlowestPeriod = 2 * kGridRateHz;
 constexpr float kSmallestSize = 0.15F;
 // A little under the period at the highest rate.
 constexpr float kShortestInterval = 0.23F * kGridRateHz;
+constexpr int kRisesForEachCrowded = 4;  // an artefact may put a few closer than that
 // In expected periods. A second harmonic, at 0.5, stays inside.
 constexpr float kEarliestExpected = 0.65F;
 
@@ -105,6 +106,20 @@ float dicrotic_limit(const Upstrokes& rises) {
   return kSmallestEarlyBeat + (dicrotic ? shares.median() : 0.0F);
 }
 
+// Some of a fast flicker's rises are as alike, and as evenly spaced, as any beats.
+bool is_too_fast(const Upstrokes& rises) {
+  int strong = 0;
+  int crowded = 0;
+  float before = -kShortestInterval;
+  for (int i = 0; i < rises.count; ++i) {
+    if (rises[i].size < kStrongSize) continue;
+    ++strong;
+    if (rises[i].at - before < kShortestInterval) ++crowded;
+    before = rises[i].at;
+  }
+  return crowded * kRisesForEachCrowded > strong;
+}
+
 // Of rises within `reach` of each other.
 void keep_largest(Upstrokes& rises, float reach) {
   int kept = 0;
@@ -157,6 +172,7 @@ void find_upstrokes(const PulseSlope& slope, float period, Upstrokes* found) {
   const float usual = usual_size(rises, slope.length());
   rises.usual_rise = 0.5F * usual;
   for (int i = 0; i < rises.count; ++i) rises[i].size /= usual;
+  if (is_too_fast(rises)) rises.count = 0;
   keep_largest(rises, std::max(kShortestInterval, kEarliestExpected * period));
   if (period == 0.0F) drop_dicrotic_waves(rises);
 }

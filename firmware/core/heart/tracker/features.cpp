@@ -37,30 +37,10 @@ constexpr float kMissingSecondScale = 1.0F / (kWindowSeconds - kShortestWindowSe
 constexpr float kMiddlingPeak = 60.0F;  // a lone tone gives about 130, and white noise about 15
 constexpr int kBinsPerPlace = kBins / 3;
 
-// Limits what one outlier can do to the network's sums.
-constexpr float kLargestValue = 3.0F;
-constexpr auto kLargestFeature = static_cast<int32_t>(kLargestValue * kOne);
-
 float peak_of(const float* band) { return largest_of(band, kBins) + kTiny; }
 
 int16_t fixed(float value) {
   return static_cast<int16_t>(kOne * clamp(value, -kLargestValue, kLargestValue));
-}
-
-// Scales magnitudes to fixed point, into every `stride`-th element.
-void quantise(const float* magnitudes, int count, float unit, int16_t* out, int stride) {
-  const float scale = kOne / unit;
-  for (int k = 0; k < count; ++k, out += stride) {
-    *out = static_cast<int16_t>(
-        std::min(static_cast<int32_t>(magnitudes[k] * scale), kLargestFeature));
-  }
-}
-
-// A quarter of log2 in fixed point. A float's bits are its logarithm to within 0.09.
-STEADYBEAT_INLINE int16_t quarter_log2(float value) {
-  int32_t bits = 0;
-  std::memcpy(&bits, &value, sizeof bits);
-  return static_cast<int16_t>((bits >> (23 + 2 - kFractionBits)) - (127 << (kFractionBits - 2)));
 }
 
 static_assert(kStepsPerTurn == kFftSize, "one step is one bin's phase advance in one sample");
@@ -109,10 +89,11 @@ void FeatureExtractor::describe_residual(const Complex* residual, const float* m
 void FeatureExtractor::forget_spectra() {
   std::memset(coherent_, 0, sizeof coherent_);
   spectra_seen_ = 0;
+  long_spectrum_.forget();
 }
 
 void FeatureExtractor::extract(const Window& window, const MotionSpectra& motion, float motion_g,
-                               Features* out) {
+                               int32_t end, Features* out) {
   const PpgSpectra ppg(window);
   const float ppg_peak = peak_of(ppg.magnitude + kFirstBin);
 
@@ -121,12 +102,13 @@ void FeatureExtractor::extract(const Window& window, const MotionSpectra& motion
   cancel_motion(ppg, motion, residual);
   for (int k = 0; k < kBins; ++k) residual_magnitude[k] = std::sqrt(residual[k].power());
   const float residual_peak = peak_of(residual_magnitude);
-  describe_residual(residual, residual_magnitude, residual_peak, window.end(), out);
+  describe_residual(residual, residual_magnitude, residual_peak, end, out);
 
   int16_t light[kMagnitudeBins];
   int16_t shake[kMagnitudeBins];
   quantise(ppg.magnitude, kMagnitudeBins, ppg_peak, light, 1);
   quantise(motion.magnitude, kMagnitudeBins, motion.unit(), shake, 1);
+  motions_seen_ = std::min(motions_seen_ + 1, kMotionMemory);
   const float ppg_log_scale = kLogShareGain / ppg_peak;
   for (int k = 0; k < kBins; ++k) {
     const int bin = kFirstBin + k;
@@ -141,6 +123,9 @@ void FeatureExtractor::extract(const Window& window, const MotionSpectra& motion
     features[kLogMotion] = quarter_log2(kLogMotionGain * (motion.magnitude[bin] + kMotionFloor));
     features[kLogPpgAtDouble] =
         quarter_log2(ppg.magnitude[2 * bin] * ppg_log_scale + kLogHarmonicFloor);
+    out->long_bins[k][kLongShare] = long_spectrum_.share(bin);
+    out->long_bins[k][kLongLastingHeight] = long_spectrum_.lasting_height(bin);
+    out->long_bins[k][kLastingLogMotion] = rhythms_.add(k, features[kLogMotion], motions_seen_);
     features[kPlaceInBand] =
         static_cast<int16_t>((k - kBins / 2) * (1 << kFractionBits) / kBinsPerPlace);
   }
@@ -148,13 +133,12 @@ void FeatureExtractor::extract(const Window& window, const MotionSpectra& motion
   const bool has_motion = motion_g >= 0.0F;
   const float motion_now =
       has_motion ? kLogLevelScale * fast_log2(kLevelsPerG * motion_g + kLevelFloor) : 0.0F;
-  motions_seen_ = std::min(motions_seen_ + 1, kMotionMemory);
   lasting_motion_ += (motion_now - lasting_motion_) / static_cast<float>(motions_seen_);
   out->window[kLogMotionLevel] = fixed(motion_now);
   out->window[kLastingMotionLevel] = fixed(lasting_motion_);
   out->window[kNoAccelerometer] = fixed(has_motion ? 0.0F : 1.0F);
   out->window[kMissingSeconds] =
-      fixed(kMissingSecondScale * static_cast<float>(kWindowSeconds - window.seconds()));
+      fixed(kMissingSecondScale * static_cast<float>(kWindowSeconds - window.blocks()));
   out->window[kLogRecentSize] = fixed(kLogSizeScale * fast_log2(window.recent_size() + kTiny));
   out->window[kLogLargestSize] = fixed(kLogSizeScale * fast_log2(window.largest_size() + kTiny));
   out->window[kLogResidualShare] = fixed(fast_log2(residual_peak / ppg_peak));

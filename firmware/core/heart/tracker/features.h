@@ -3,6 +3,9 @@
 
 #include <cstdint>
 
+#include "core/heart/tracker/fixed_point.h"
+#include "core/heart/tracker/long_spectrum.h"
+#include "core/heart/tracker/rhythm_memory.h"
 #include "core/heart/tracker/spectra.h"
 
 namespace steadybeat {
@@ -44,21 +47,36 @@ enum WindowFeature : uint8_t {
 };
 constexpr int kWindowFeatures = kLogPpgPeak + 1;
 
-// Features, activations and weights are 16-bit numbers with this many bits after the point.
-constexpr int kFractionBits = 10;
-constexpr float kOne = 1 << kFractionBits;
+// Of each frequency, over a longer time than the window.
+enum LongFeature : uint8_t {
+  kLongShare,  // of the long spectrum
+  kLongLastingHeight,
+  kLastingLogMotion,
+};
+constexpr int kLongFeatures = kLastingLogMotion + 1;
 
 // None depends on the PPG's unit or polarity, or on how the accelerometer is turned.
 struct Features {
   int16_t bins[kBins][kBinFeatures];
+  int16_t long_bins[kBins][kLongFeatures];
   int16_t window[kWindowFeatures];
 };
 
 // The features of one PPG channel, with the memory that some of them need.
 class FeatureExtractor {
  public:
-  // `motion_g` is motion_level_g() of this second.
-  void extract(const Window& window, const MotionSpectra& motion, float motion_g, Features* out);
+  // Call before each extract(). It is apart, so that the two windows never share the stack.
+  void update_long_spectrum(const LongHistory& history, int channel, int usable_seconds,
+                            int32_t end) {
+    long_spectrum_.update(history, channel, usable_seconds, end);
+  }
+
+  // `motion_g` is motion_level_g() of this second, and `end` the signal history's.
+  void extract(const Window& window, const MotionSpectra& motion, float motion_g, int32_t end,
+               Features* out);
+
+  const LongSpectrum& long_spectrum() const { return long_spectrum_; }
+  const RhythmMemory& rhythms() const { return rhythms_; }
 
   // For a memory that came from another channel. The motion's stays.
   void forget_spectra();
@@ -67,6 +85,8 @@ class FeatureExtractor {
   void describe_residual(const Complex* residual, const float* magnitude, float peak, int32_t end,
                          Features* out);
 
+  LongSpectrum long_spectrum_;
+  RhythmMemory rhythms_;
   Complex coherent_[kBins] = {};
   float lasting_residual_[kBins] = {};
   float lasting_motion_ = 0.0F;

@@ -22,6 +22,14 @@ constexpr int kBeliefCues = 4;
 constexpr int kConfidenceInputs = kChannels + kWindowFeatures + kBeliefCues;
 constexpr int kConfidenceMemory = 12;
 
+enum CalibrationCue : uint8_t {
+  kNetworkOdds,   // the natural logarithm of the odds that the network gives
+  kRidge,         // of the long spectrum, at the rate
+  kLastingRidge,  // its mean along the track
+  kLeap,          // from the rate that was lately trusted
+};
+constexpr int kCalibrationCues = kLeap + 1;
+
 }  // namespace tracker
 
 struct TrackerModel {
@@ -38,6 +46,16 @@ struct TrackerModel {
   float recurrence[2 * tracker::kConfidenceMemory]
                   [tracker::kConfidenceInputs + tracker::kConfidenceMemory + 1];
   float confidence[tracker::kConfidenceMemory + 1];
+
+  // Version 1 ends here. With zeros in the rest, it tracks as it always did.
+
+  // What the long spectrum adds to each feature of a frequency, before the first convolution.
+  int16_t long_input[tracker::kBinFeatures][tracker::kLongFeatures];
+  // Most people's rate at rest, and what full effort adds to it.
+  float resting_bpm;
+  float effort_bpm;
+  // What each cue adds to the log-odds of the confidence, and then a bias.
+  float calibration[tracker::kCalibrationCues + 1];
 };
 
 }  // namespace steadybeat

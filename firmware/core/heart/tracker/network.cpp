@@ -114,6 +114,32 @@ STEADYBEAT_OUT_OF_LINE void run_two_filters(const int16_t* weights, const int16_
   } while (input != end);
 }
 
+// The result stays small enough that the first layer cannot overflow.
+STEADYBEAT_INLINE int16_t mixed(int16_t feature, const int32_t* weights, const int16_t* more) {
+  static_assert(kLongFeatures == 3, "written out");
+  const int32_t sum = weights[0] * more[0] + weights[1] * more[1] + weights[2] * more[2];
+  return static_cast<int16_t>(feature + (sum >> kFractionBits));
+}
+
+// In place, and two features at a time, so that each value loaded is used twice.
+STEADYBEAT_OUT_OF_LINE void add_long_features(const TrackerModel& model, const Features& features,
+                                              int16_t* input) {
+  for (int c = 0; c < kBinFeatures; c += 2) {
+    const int16_t* a = model.long_input[c];
+    const int16_t* b = model.long_input[c + 1];
+    const int32_t first[] = {a[0], a[1], a[2]};
+    const int32_t second[] = {b[0], b[1], b[2]};
+    int16_t* row = input + c;
+    const int16_t (*bin)[kLongFeatures] = features.long_bins;
+    do {
+      const int16_t more[] = {(*bin)[0], (*bin)[1], (*bin)[2]};
+      row[0] = mixed(row[0], first, more);
+      row[1] = mixed(row[1], second, more);
+      row += kChannels;
+    } while (++bin != features.long_bins + kBins);
+  }
+}
+
 template <int kLayer>
 void run_layer(const TrackerModel& model, const int16_t* window, const int16_t* input,
                int16_t* output) {
@@ -145,6 +171,7 @@ Network::Network(const TrackerModel& model, const Features& features) : model_(m
   int16_t* even = rows_[0][kPadding];
   int16_t* odd = rows_[1][kPadding];
   std::memcpy(even, features.bins, sizeof features.bins);
+  add_long_features(model, features, even);
   static_assert(kLayers == 3, "one call for each layer");
   run_layer<0>(model, features.window, even, odd);
   run_layer<1>(model, features.window, odd, even);

@@ -38,16 +38,20 @@ RateEstimate Tracker::update(const SignalHistory& history, ChannelChooser& choos
                              float motion_g) {
   const ChannelList channels = chooser.choose();
   take_up(channels);
+  long_history_.catch_up(history);
+  for (const int c : channels) {
+    channels_[c].extractor.update_long_spectrum(long_history_, c, seconds, history.end());
+  }
   const Signal signal = {history, seconds, motion_g};
   RateEstimate estimate;
   if (channels.count == 1) {
     estimate = read(signal, channels.channels[0], track_, nullptr);
-    chooser.judge(history, channels.channels[0], estimate, track_.on_rhythm());
+    chooser.judge(history, channels.channels[0], track_.own(), track_.on_rhythm());
   } else {
     estimate = fuse(signal, channels, chooser);
   }
   chooser.conclude();
-  last_confidence_ = estimate.confidence;
+  last_confidence_ = track_.own().confidence;
   return estimate;
 }
 
@@ -61,15 +65,18 @@ void Tracker::take_up(const ChannelList& channels) {
     channels_[c].extractor = channels_[last_read_.channels[0]].extractor;
     if (last_confidence_ < kOkConfidence) channels_[c].extractor.forget_spectra();
   }
+  if (last_read_.channels[0] != channels.channels[0]) track_.forget_ridge();
   last_read_ = channels;
 }
 
 // Updates `track` with one channel. With a verdict, it also reports to the shared track.
 RateEstimate Tracker::read(const Signal& signal, int channel, Track& track, Verdict* verdict) {
-  const tracker::Window window(signal.history, channel, signal.seconds);
+  const tracker::ShortSignals signals(signal.history, channel);
+  const tracker::Window window(signals, signal.seconds, tracker::Span::kShort);
   const tracker::MotionSpectra motion(window);
   tracker::Features features;
-  channels_[channel].extractor.extract(window, motion, signal.motion_g, &features);
+  channels_[channel].extractor.extract(window, motion, signal.motion_g, signal.history.end(),
+                                       &features);
   Evidence evidence;
   for (int i = 0; i < tracker::kWindowFeatures; ++i) {
     evidence.window[i] = static_cast<float>(features.window[i]) / tracker::kOne;
@@ -84,7 +91,8 @@ RateEstimate Tracker::read(const Signal& signal, int channel, Track& track, Verd
   }
   RateDistribution likelihood = track.belief();
   weigh(features, track, &likelihood, &evidence, verdict);
-  return track.conclude(*model_, evidence, likelihood, motion, signal.motion_g);
+  return track.conclude(*model_, evidence, likelihood,
+                        {motion, channels_[channel].extractor, signal.motion_g});
 }
 
 // Out of line, so that the network and the PPG's spectra are never on the stack together.
@@ -112,8 +120,9 @@ STEADYBEAT_OUT_OF_LINE RateEstimate Tracker::fuse(const Signal& signal, const Ch
   float total_weight = 0.0F;
   for (const int c : channels) {
     Verdict verdict = {c == channels.channels[0], {}, {}, &motion};
-    const RateEstimate alone = read(signal, c, channels_[c].track, &verdict);
-    const float weight = chooser.judge(signal.history, c, alone, channels_[c].track.on_rhythm());
+    Track& alone = channels_[c].track;
+    read(signal, c, alone, &verdict);
+    const float weight = chooser.judge(signal.history, c, alone.own(), alone.on_rhythm());
     total_weight += weight;
     const float share = weight / total_weight;
     blend(mean.log_likelihood, verdict.log_likelihood, kRates, share);
@@ -122,12 +131,15 @@ STEADYBEAT_OUT_OF_LINE RateEstimate Tracker::fuse(const Signal& signal, const Ch
   }
   const RateDistribution likelihood = RateDistribution::from_logarithms(mean.log_likelihood);
   track_.weigh(likelihood);
-  return track_.conclude(*model_, mean.evidence, likelihood, motion, signal.motion_g);
+  const tracker::FeatureExtractor& lead = channels_[channels.channels[0]].extractor;
+  return track_.conclude(*model_, mean.evidence, likelihood, {motion, lead, signal.motion_g});
 }
 
-void Tracker::follow(float bpm) {
-  track_.follow(bpm);
-  for (Channel& channel : channels_) channel.track.follow(bpm);
+// A lone channel's own track is not in use, and take_up() renews it when it is needed.
+void Tracker::follow(const RateEstimate& rate, float motion_g) {
+  track_.follow(rate, motion_g);
+  if (last_read_.count < 2) return;
+  for (const int c : last_read_) channels_[c].track.follow(rate, motion_g);
 }
 
 void Tracker::reset() {

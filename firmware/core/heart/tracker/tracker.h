@@ -19,9 +19,11 @@ class Tracker {
                       float motion_g);
 
   // Notes the rate that another estimator gave, so that the next update starts from there.
-  void follow(float bpm);
+  void follow(const RateEstimate& rate, float motion_g);
 
   void reset();
+
+  const tracker::Track& track() const { return track_; }
 
  private:
   // Beside other channels, each has a track of its own, which shows what it is worth alone.
@@ -39,6 +41,7 @@ class Tracker {
   RateEstimate fuse(const Signal& signal, const ChannelList& channels, ChannelChooser& chooser);
 
   const TrackerModel* model_;
+  tracker::LongHistory long_history_;
   tracker::Track track_;
   Channel channels_[kReadableChannels];
   ChannelList last_read_ = {};

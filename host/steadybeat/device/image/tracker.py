@@ -1,14 +1,14 @@
 """The tracker's weights as a C header."""
 
 from steadybeat.device.image import c_source
-from steadybeat.models.tracker import FLOAT_SHAPES, TrackerModel
+from steadybeat.models.tracker import FIXED_POINT, TrackerModel
 
 
 def render(model: TrackerModel) -> str:
     fields = [
         f"// {name}\n"
         + (
-            c_source.initialiser("float" if name in FLOAT_SHAPES else "int16_t", array)
+            c_source.initialiser("int16_t" if name in FIXED_POINT else "float", array)
             if array.ndim
             else c_source.float_literal(float(array))
         )

@@ -37,15 +37,21 @@ def tracker(
         list[str] | None, typer.Option(metavar="DATASET", help="Leave a public set out.")
     ] = None,
     steps: Annotated[
-        int, typer.Option(metavar="N", min=1, help="Five to ten steps take a second.")
-    ] = 8000,
+        int,
+        typer.Option(
+            metavar="N",
+            min=1,
+            help="Five to ten steps take a second. Three shorter trainings follow.",
+        ),
+    ] = 10_000,
     seed: SeedFlag = 0,
 ) -> None:
     """Train the heart-rate tracker."""
     from steadybeat.files.writing import check_writable, write_atomically
     from steadybeat.research.datasets.heart import HEART_DATASETS, load_heart_dataset
     from steadybeat.research.datasets.trials import own_trial
-    from steadybeat.research.training.tracker.fit import everyday_motions, fit
+    from steadybeat.research.training.tracker.fit import everyday_motions
+    from steadybeat.research.training.tracker.train import train
 
     require_extra("tensorflow", "train", "Training")
     if output is None and _DEFAULT_OUTPUT.exists():
@@ -66,6 +72,6 @@ def tracker(
     if not trials:
         raise SteadybeatError("That leaves nothing to train on. Name a recording, or keep a set.")
     with progress_bar() as progress:
-        model = fit(trials, everyday_motions(data, progress), steps, seed, progress)
+        model = train(trials, everyday_motions(data, progress), steps, seed, progress)
     write_atomically(output, model.to_json())
     tell(f"Wrote {output}. Use it with --tracker-model {output}")

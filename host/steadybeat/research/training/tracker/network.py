@@ -11,13 +11,14 @@ import numpy as np
 from numpy.random import Generator
 
 from steadybeat.models.tracker import (
-    FIXED_POINT_SHAPES,
-    FLOAT_SHAPES,
+    FIXED_POINT,
     LARGEST_WEIGHT,
     ONE,
+    SHAPES,
     TrackerModel,
 )
 from steadybeat.research.training.tensorflow import tf
+from steadybeat.research.training.tracker.pulses import EFFORT_BPM, RESTING_BPM
 from steadybeat.signals.scoring import TOLERANCE_BPM
 
 Tensor = Any
@@ -25,9 +26,12 @@ Tensor = Any
 _BINS = 68
 _BPM_PER_RATE = 60 * 25 / 1024
 _RATES_BPM = ((17.5 + np.arange(2 * _BINS)) * _BPM_PER_RATE).astype(np.float32)
-_LAYERS, _CHANNELS = FIXED_POINT_SHAPES["convolution"][:2]
-_STEPS = FLOAT_SHAPES["step"][0]
-_MEMORY = FLOAT_SHAPES["confidence"][0] - 1
+_LAYERS, _CHANNELS = SHAPES["convolution"][:2]
+_STEPS = SHAPES["step"][0]
+_MEMORY = SHAPES["confidence"][0] - 1
+_FILTER = ("step", "jump", "recurrence", "confidence")
+# The order of the variables, and of their gradients.
+_LEARNT = (*FIXED_POINT, *_FILTER)
 # As in rate_distribution.cpp and confidence.cpp of firmware/core/heart/tracker.
 _NEAR_BPM = 7.3
 _MASS_FLOOR, _LOG_ODDS_SCALE = 0.003, 0.2
@@ -47,15 +51,19 @@ class Network:
     """Variables have the shapes of the core's arrays. `jump` is kept as a logarithm."""
 
     def __init__(self, arrays: dict[str, Any]) -> None:
-        self.variables = {name: tf.Variable(np.float32(array)) for name, array in arrays.items()}
+        self.variables = {name: tf.Variable(np.float32(arrays[name])) for name in _LEARNT}
 
     @classmethod
     def untrained(cls, rng: Generator) -> "Network":
-        shapes = FIXED_POINT_SHAPES | FLOAT_SHAPES
-        spreads = {"convolution": 0.18, "output": 0.03, "context": 0.05, "recurrence": 0.15}
+        spreads = {
+            "convolution": 0.18,
+            "output": 0.03,
+            "context": 0.05,
+            "recurrence": 0.15,
+            "long_input": 0.25,
+        }
         arrays = {
-            name: spreads.get(name, 0.0) * rng.standard_normal(shape)
-            for name, shape in shapes.items()
+            name: spreads.get(name, 0.0) * rng.standard_normal(SHAPES[name]) for name in _LEARNT
         }
         arrays["step"][:, -1] = -np.abs(np.arange(_STEPS) - _STEPS // 2)
         arrays["jump"] = np.log(1e-3)
@@ -64,11 +72,14 @@ class Network:
 
     def to_model(self, trained_on: tuple[str, ...]) -> TrackerModel:
         arrays = {name: np.asarray(variable) for name, variable in self.variables.items()}
-        for name in FIXED_POINT_SHAPES:
+        for name in FIXED_POINT:
             fixed = np.rint(arrays[name] * ONE).clip(-LARGEST_WEIGHT, LARGEST_WEIGHT)
             arrays[name] = fixed.astype(np.int16)
         arrays["jump"] = np.asarray(np.exp(arrays["jump"]))
-        return TrackerModel(arrays, trained_on)
+        arrays["resting_bpm"] = np.array(RESTING_BPM, np.float32)
+        arrays["effort_bpm"] = np.array(EFFORT_BPM, np.float32)
+        arrays["calibration"] = np.zeros(SHAPES["calibration"], np.float32)
+        return TrackerModel({name: arrays[name] for name in SHAPES}, trained_on)
 
     def gradients(
         self, bins: Tensor, window: Tensor, bpm: Tensor, has_pulse: Tensor
@@ -81,12 +92,14 @@ class Network:
         with tf.GradientTape() as tape:
             evidence = self._evidence(bins, window)
         of_evidence, of_filter = self._filter_gradients(*evidence, window, bpm, has_pulse)
-        network = [self.variables[name] for name in FIXED_POINT_SHAPES]
+        network = [self.variables[name] for name in FIXED_POINT]
         return [*tape.gradient(list(evidence), network, of_evidence), *of_filter]
 
     def _evidence(self, bins: Tensor, window: Tensor) -> tuple[Tensor, Tensor]:
         scenes, seconds = tf.shape(bins)[0], tf.shape(bins)[1]
-        hidden = tf.reshape(tf.cast(bins, tf.float32) / ONE, [-1, _BINS, _CHANNELS])
+        mixing = tf.concat([tf.eye(_CHANNELS), tf.transpose(self.variables["long_input"])], 0)
+        features = tf.reshape(tf.cast(bins, tf.float32), [-1, mixing.shape[0]])
+        hidden = tf.reshape(features @ (mixing / ONE), [-1, _BINS, _CHANNELS])
         for layer in range(_LAYERS):
             context = tf.reshape(
                 _affine(self.variables["context"][layer], window), [-1, 1, _CHANNELS]
@@ -121,7 +134,7 @@ class Network:
                 weight * tf.nn.sigmoid_cross_entropy_with_logits(right, odds)
                 + pulsing * (_DISTANCE_WEIGHT * distance - tf.reduce_sum(truth * fit, -1))
             )
-        return tape.gradient(loss, ([logits, hidden], [self.variables[n] for n in FLOAT_SHAPES]))
+        return tape.gradient(loss, ([logits, hidden], [self.variables[n] for n in _FILTER]))
 
     def _track(self, likelihood: Tensor, hidden: Tensor, window: Tensor) -> tuple[Tensor, ...]:
         """The belief, its median, and the log-odds that the median is right."""

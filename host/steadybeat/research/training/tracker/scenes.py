@@ -11,10 +11,11 @@ import numpy as np
 from numpy.random import Generator
 
 from steadybeat.arrays import Floats
-from steadybeat.research.training.tracker import synthesis
+from steadybeat.research.training.tracker import pulses, synthesis
 from steadybeat.research.training.tracker.sources import RATE_HZ, SceneSource
 from steadybeat.research.training.tracker.synthesis import log_uniform, motion_g
 from steadybeat.signals.recording import REFERENCE_WINDOW_S, Recording, Series
+from steadybeat.signals.synthetic import lagging
 
 SCENE_S = 64
 _LENGTH = 3240  # a little over SCENE_S, and quick to transform
@@ -22,8 +23,6 @@ _SECONDS = np.arange(1, SCENE_S + 1)
 _LONGEST_STRETCH = 1.3
 SHORTEST_SOURCE_S = 90
 _STILL_G = 0.04
-# Unspoilt, worsened, transplanted, synthetic and pulseless.
-_SHARES_OF_KINDS = (0.28, 0.16, 0.20, 0.25, 0.11)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,21 +48,27 @@ class SceneMaker:
         self._motions = motions
 
     def make(self, rng: Generator) -> Scene:
-        kinds = (
-            self._unspoilt,
-            self._worsened,
-            self._transplanted,
-            self._synthetic,
-            self._pulseless,
-        )
-        scene = kinds[rng.choice(len(kinds), p=_SHARES_OF_KINDS)](rng)
-        return _interrupted(rng, scene) if rng.random() < 0.05 else scene
+        shares = {
+            self._unspoilt: 0.21,
+            self._worsened: 0.13,
+            self._transplanted: 0.16,
+            self._synthetic: 0.14,
+            self._pedalling: 0.05,
+            self._everyday: 0.08,
+            self._uneven: 0.05,
+            self._buried: 0.08,
+            self._pulseless: 0.10,
+        }
+        scene = list(shares)[rng.choice(len(shares), p=list(shares.values()))](rng)
+        if rng.random() < 0.4:
+            scene = replace(scene, ppg=synthesis.coloured(rng, scene.ppg))
+        return _interrupted(rng, scene) if rng.random() < 0.07 else scene
 
     def _excerpt(self, rng: Generator) -> SceneSource:
         """A stretch of a real recording, played faster or slower."""
         channels = self._sources[rng.choice(len(self._sources), p=self._weights)]
         source = channels[rng.integers(len(channels))]
-        fastest = min(_LONGEST_STRETCH, synthesis.HIGHEST_BPM / source.bpm.max())
+        fastest = min(_LONGEST_STRETCH, pulses.HIGHEST_BPM / source.bpm.max())
         speed = np.clip(np.exp(0.13 * rng.standard_normal()), 0.7, fastest)
         at = _positions(rng, len(source.ppg), speed)
         # A hand on a rail or a handlebar hardly moves, however hard its owner works.
@@ -97,23 +102,75 @@ class SceneMaker:
         else:
             mark = synthesis.artefact(rng, acc_g)
         ppg = ppg + log_uniform(rng, 0.5, 6) * mark
-        ppg += log_uniform(rng, 0.1, 1.5) * synthesis.noise(rng, _LENGTH)
+        ppg += log_uniform(rng, 0.1, 2.5) * synthesis.noise(rng, _LENGTH)
         return replace(scene, ppg=synthesis.mishaps(rng, ppg, motion_g(acc_g)), acc_g=acc_g)
 
     def _transplanted(self, rng: Generator) -> Scene:
         """Real motion and its real artefact, over a synthetic pulse at an unrelated rate."""
         excerpt = self._excerpt(rng)
-        bpm = synthesis.heart_rate(rng, excerpt.acc_g)
+        bpm = pulses.heart_rate(rng, excerpt.acc_g)
         artefact_size = synthesis.band_of(excerpt.artefact).std()
         size = max(artefact_size * log_uniform(rng, 0.2, 1.5), 0.5)
-        return _with_rate(excerpt.artefact + size * synthesis.pulse(rng, bpm), excerpt.acc_g, bpm)
+        return _with_rate(excerpt.artefact + size * pulses.pulse(rng, bpm), excerpt.acc_g, bpm)
 
     def _synthetic(self, rng: Generator) -> Scene:
         moving = rng.random() < 0.65
         acc_g, disturbance = self._surroundings(rng, moving)
-        bpm = synthesis.heart_rate(rng, acc_g)
-        ppg = synthesis.mishaps(rng, synthesis.pulse(rng, bpm) + disturbance, motion_g(acc_g))
+        bpm = pulses.heart_rate(rng, acc_g)
+        ppg = synthesis.mishaps(rng, pulses.pulse(rng, bpm) + disturbance, motion_g(acc_g))
         return _perhaps_ppg_alone(rng, _with_rate(ppg, acc_g, bpm), moving)
+
+    def _everyday(self, rng: Generator) -> Scene:
+        """Rest, broken by spells of movement whose artefact the acceleration hardly explains."""
+        acc_g, disturbance = self._surroundings(rng, moving=False)
+        spells = synthesis.spells(rng, _LENGTH, rng.uniform(0.15, 0.7))
+        acc_g = acc_g + self._fidgets(rng, spells)
+        mark = synthesis.artefact(rng, acc_g) + rng.random() * spells * synthesis.noise(
+            rng, _LENGTH
+        )
+        bpm = pulses.heart_rate(rng, acc_g)
+        if rng.random() < 0.6:
+            bpm = pulses.roused(rng, bpm, spells)
+        ppg = pulses.pulse(rng, bpm) + 0.5 * disturbance + log_uniform(rng, 0.5, 6) * mark
+        return _with_rate(ppg, acc_g, bpm)
+
+    def _pedalling(self, rng: Generator) -> Scene:
+        """A hand on a handlebar hardly moves, but each stroke presses on the sensor."""
+        acc_g, disturbance = self._surroundings(rng, moving=False)
+        strokes_g, mark = synthesis.rhythm(rng, _LENGTH)
+        acc_g = acc_g + strokes_g * log_uniform(rng, 0.015, 0.1) / motion_g(strokes_g)
+        if rng.random() < 0.6:
+            acc_g = acc_g + self._fidgets(
+                rng, synthesis.spells(rng, _LENGTH, rng.uniform(0.03, 0.3))
+            )
+        bpm = pulses.heart_rate(rng, acc_g, effort=rng.uniform(0.15, 0.9))
+        mark *= log_uniform(rng, 0.5, 5) * np.exp(0.3 * synthesis.wander(rng, _LENGTH, 6))
+        ppg = synthesis.mishaps(rng, pulses.pulse(rng, bpm) + disturbance + mark, 0.3)
+        return _with_rate(ppg, acc_g, bpm)
+
+    def _uneven(self, rng: Generator) -> Scene:
+        """At rest: sharp slow pulses, wide swings with breathing, early beats, or no pattern."""
+        acc_g, disturbance = self._surroundings(rng, moving=False)
+        middle_bpm = log_uniform(rng, 40, 125)
+        wave, bpm = pulses.beat_by_beat(
+            rng, middle_bpm * (1 + 0.04 * synthesis.wander(rng, _LENGTH, 30))
+        )
+        ppg = synthesis.mishaps(rng, wave + 0.4 * disturbance, 0.0)
+        return _perhaps_ppg_alone(rng, _with_rate(ppg, acc_g, bpm), moving=False)
+
+    def _buried(self, rng: Generator) -> Scene:
+        """A gait whose noise lies far above the pulse, so that most ridges are chance."""
+        acc_g, disturbance = self._surroundings(rng, moving=True)
+        bpm = pulses.heart_rate(rng, acc_g)
+        jolts = 1 + rng.random() * synthesis.artefact(rng, acc_g)
+        noise = log_uniform(rng, 1.5, 8) * synthesis.unit(jolts * synthesis.noise(rng, _LENGTH))
+        # Half begin at rest, so that a sure track meets the noise as the heart speeds up.
+        going = np.arange(_LENGTH) >= rng.choice([0, int(rng.integers(6, 25)) * RATE_HZ])
+        acc_g = (acc_g - acc_g.mean(axis=0)) * np.maximum(going, 0.01)[:, None]
+        rest_bpm = bpm - rng.random() * np.maximum(bpm.mean() - pulses.RESTING_BPM, 0)
+        bpm = rest_bpm + (bpm - rest_bpm) * lagging(1.0 * going, rng.uniform(10, 30), RATE_HZ)
+        ppg = pulses.pulse(rng, bpm) + np.maximum(going, 0.02) * (2 * disturbance + noise)
+        return _with_rate(ppg, acc_g, bpm)
 
     def _pulseless(self, rng: Generator) -> Scene:
         moving = rng.random() < 0.7
@@ -143,12 +200,18 @@ class SceneMaker:
         draw = rng.random()
         if draw < 0.4:
             return synthesis.rhythm(rng, _LENGTH)
-        if draw < 0.7 and self._motions:
-            motion = self._motions[int(rng.integers(len(self._motions)))]
-            acc_g = _sampled(motion, _positions(rng, len(motion), log_uniform(rng, 0.75, 1.2)))
-        else:
-            acc_g = self._excerpt(rng).acc_g
+        acc_g = self._everyday_motion(rng) if draw < 0.7 else self._excerpt(rng).acc_g
         return acc_g, synthesis.artefact(rng, acc_g)
+
+    def _fidgets(self, rng: Generator, spells: Floats) -> Floats:
+        acc_g = self._everyday_motion(rng)
+        return np.asarray(log_uniform(rng, 0.2, 1) * spells[:, None] * (acc_g - acc_g.mean(axis=0)))
+
+    def _everyday_motion(self, rng: Generator) -> Floats:
+        if not self._motions:
+            return self._excerpt(rng).acc_g
+        motion = self._motions[int(rng.integers(len(self._motions)))]
+        return _sampled(motion, _positions(rng, len(motion), log_uniform(rng, 0.75, 1.2)))
 
 
 def _positions(rng: Generator, available: int, speed: float) -> Floats:

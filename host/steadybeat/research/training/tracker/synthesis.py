@@ -1,4 +1,4 @@
-"""Random synthetic pulses, motion, artefact and noise, for training scenes."""
+"""Random synthetic motion, artefact and noise, for training scenes."""
 
 from functools import cache
 
@@ -8,9 +8,6 @@ from scipy import fft, signal
 
 from steadybeat.arrays import Floats
 from steadybeat.research.training.tracker.sources import RATE_HZ
-
-# A little past the range that is reported, so that its ends are not rare.
-LOWEST_BPM, HIGHEST_BPM = 28.0, 222.0
 
 
 def log_uniform(rng: Generator, low: float, high: float) -> float:
@@ -47,74 +44,24 @@ def motion_g(acc_g: Floats) -> float:
     return float(np.sqrt(seconds.var(axis=1).sum(axis=1)).mean())
 
 
-def _harmonics(phase: Floats, amplitudes: Floats, offsets: Floats) -> Floats:
+def harmonics(phase: Floats, amplitudes: Floats, offsets: Floats) -> Floats:
     orders = np.arange(1, len(amplitudes) + 1)
     angles = (np.outer(orders, phase) + offsets[:, None]).astype(np.float32)
     return amplitudes @ np.sin(angles)
 
 
-def _phase(per_minute: Floats) -> Floats:
+def phase_of(per_minute: Floats) -> Floats:
     return np.asarray(np.mod(np.cumsum(per_minute) * (2 * np.pi / 60 / RATE_HZ), 2 * np.pi))
 
 
-def heart_rate(rng: Generator, acc_g: Floats) -> Floats:
-    """Mostly what suits the effort, often right on the step rate, and sometimes anything."""
-    length, effort = len(acc_g), min(motion_g(acc_g), 1.0)
-    draw = rng.random()
-    if draw < 0.25:
-        lowest = LOWEST_BPM + 50 * effort
-        middle = lowest + (HIGHEST_BPM - lowest) * rng.beta(0.7, 0.9)
-    elif draw < 0.4 and effort > 0.1:
-        per_minute = fft.rfftfreq(length, 1 / (60 * RATE_HZ))
-        power = (np.abs(fft.rfft(acc_g, axis=0)) ** 2).sum(axis=1)
-        power *= (per_minute > 70 + 40 * effort) & (per_minute < 200)
-        middle = per_minute[power.argmax()] + rng.normal(0, 2)
-    else:
-        middle = (74 + 72 * effort**0.6) * np.exp(0.2 * rng.standard_normal())
-    bpm = np.full(length, middle)
-    if rng.random() < 0.9:
-        bpm += log_uniform(rng, 1, 18) * wander(rng, length, rng.uniform(25, 70))
-        bpm += log_uniform(rng, 0.3, 4) * (80 / middle) * wander(rng, length, rng.uniform(4, 10))
-        breath = _phase(np.full(length, rng.uniform(8, 30)))
-        bpm += log_uniform(rng, 0.3, 5) * (70 / middle) ** 0.5 * np.sin(breath)
-    if rng.random() < 0.025:  # so that the tracker learns to recover from a lost pulse
-        bpm[rng.integers(length) :] += rng.uniform(-60, 60)
-    folded = LOWEST_BPM + np.abs(bpm - LOWEST_BPM)
-    return np.asarray(HIGHEST_BPM - np.abs(HIGHEST_BPM - folded))
-
-
-def pulse(rng: Generator, bpm: Floats) -> Floats:
-    shape = _arterial_shape if rng.random() < 0.55 else _any_shape
-    wave = _harmonics(_phase(bpm), *shape(rng, bpm.mean()))
-    return unit(wave * np.exp(rng.uniform(0, 0.4) * wander(rng, len(bpm), rng.uniform(2, 12))))
-
-
-def _arterial_shape(rng: Generator, bpm: float) -> tuple[Floats, Floats]:
-    """A quick rise, a slow run-off, and an echo that on a finger lifts the third harmonic."""
-    turning = 2 * np.pi * bpm / 60 * np.arange(1, 9)
-    rise = np.exp(-0.5 * (turning * log_uniform(rng, 0.025, 0.075)) ** 2)
-    run_off = 1 / (1 + 1j * turning * log_uniform(rng, 0.08, 1.0))
-    echo_size = rng.uniform(0, 0.7) * min(1, 75 / bpm) ** 2
-    spectrum = rise * run_off * (1 + echo_size * np.exp(-1j * turning * rng.uniform(0.24, 0.44)))
-    return np.abs(spectrum), np.angle(spectrum) + np.pi / 2
-
-
-def _any_shape(rng: Generator, bpm: float) -> tuple[Floats, Floats]:
-    """A slow pulse has stronger harmonics, and its second can outgrow its first."""
-    richness = min((75 / bpm) ** 0.9, 1.3)
-    second = richness * log_uniform(rng, 0.12, 0.9)
-    if bpm < 85 and rng.random() < 0.35:
-        second = rng.uniform(0.9, 2.2)
-    decay = richness * rng.uniform(0.15, 0.6)
-    amplitudes = np.concatenate([[1], second * decay ** np.arange(4)])
-    amplitudes[2:] *= rng.uniform(0.3, 1.4, 3) * (rng.random() < 0.8)
-    return amplitudes, rng.uniform(0, 2 * np.pi, 5)
-
-
 def noise(rng: Generator, length: int) -> Floats:
-    """Anything from white noise to drift."""
+    """Anything from white noise to drift, or a slipping sensor's hump in the band of the pulse."""
     hz = fft.rfftfreq(length, 1 / RATE_HZ)
     shape = (1 + (hz / log_uniform(rng, 0.05, 3)) ** 2) ** (-rng.uniform(0, 1.3))
+    if rng.random() < 0.3:
+        middle_hz = log_uniform(rng, 0.8, 3)
+        away = (hz / middle_hz - middle_hz / (hz + 1e-3)) * log_uniform(rng, 0.6, 2.5)
+        shape = (1 + away**2) ** -rng.uniform(0.5, 1.2)
     return unit(fft.irfft(fft.rfft(rng.standard_normal(length)) * shape, length))
 
 
@@ -128,18 +75,36 @@ def stray_light(rng: Generator, length: int) -> Floats:
     )
 
 
+def coloured(rng: Generator, ppg: Floats) -> Floats:
+    """As another maker's filters would leave it."""
+    hz = fft.rfftfreq(2 * len(ppg), 1 / RATE_HZ)
+    gain = (1 + (hz / log_uniform(rng, 0.5, 3)) ** 2) ** rng.uniform(-0.5, 0.5)
+    if rng.random() < 0.4:
+        gain /= 1 + (hz / rng.uniform(3.5, 8)) ** 8
+    if rng.random() < 0.4:
+        gain *= hz**2 / (hz**2 + rng.uniform(0.1, 0.5) ** 2)
+    mirrored = np.concatenate([ppg, ppg[::-1]])
+    return np.asarray(fft.irfft(fft.rfft(mirrored) * gain)[: len(ppg)])
+
+
+def spells(rng: Generator, length: int, share: float) -> Floats:
+    """One during spells of movement, which take this share of the time, and zero between."""
+    curve = wander(rng, length, log_uniform(rng, 2, 20))
+    return np.asarray(np.clip(6 * (curve - np.quantile(curve, 1 - share)), 0, 1))
+
+
 def rhythm(rng: Generator, length: int) -> tuple[Floats, Floats]:
     """A gait, an arm swing or pedalling: its acceleration in g, and its mark on the PPG."""
     strides = np.full(length, rng.uniform(34, 100))
     size_g = log_uniform(rng, 0.03, 1.0) if rng.random() < 0.5 else (strides[0] / 90) ** 2.5
     unsteadiness = log_uniform(rng, 0.002, 0.04) * (rng.random() < 0.85)
     strides *= 1 + unsteadiness * (wander(rng, length, 15) + 0.5 * wander(rng, length, 2))
-    phase = _phase(strides)
+    phase = phase_of(strides)
     count = rng.choice([1, 2, 3, 6, 6, 6])
     strength = np.exp(0.6 * rng.standard_normal(6)) * [0.8, 1, 0.25, 0.2, 0.06, 0.04]
     acc_g = np.column_stack(
         [
-            _harmonics(phase, strength[:count] * rng.random(count), rng.uniform(0, 7, count))
+            harmonics(phase, strength[:count] * rng.random(count), rng.uniform(0, 7, count))
             for _ in range(3)
         ]
     )
@@ -149,7 +114,7 @@ def rhythm(rng: Generator, length: int) -> tuple[Floats, Floats]:
         return acc_g, unit(np.roll(acc_g @ rng.standard_normal(3), rng.integers(8)))
     count = max(count, rng.choice([1, 1, 2, 4]))
     marks = [
-        _harmonics(
+        harmonics(
             phase,
             np.exp(rng.standard_normal(count)) * np.array([1, 1, 0.6, 0.6, 0.25, 0.2])[:count],
             rng.uniform(0, 7, count),
@@ -190,7 +155,7 @@ def mishaps(rng: Generator, ppg: Floats, effort_g: float) -> Floats:
     ppg = ppg.copy()
     if rng.random() < 0.4:
         breaths = rng.uniform(8, 24 + 40 * min(effort_g, 1.0))
-        breath = _phase(breaths * (1 + 0.07 * wander(rng, length, 10)))
+        breath = phase_of(breaths * (1 + 0.07 * wander(rng, length, 10)))
         ppg += size * log_uniform(rng, 0.2, 4) * min(1, 20 / breaths) * np.sin(breath)
     for _ in range(rng.poisson(0.5)):
         start, span = rng.integers(length), int(log_uniform(rng, 0.2, 5) * RATE_HZ)

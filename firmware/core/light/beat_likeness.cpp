@@ -1,4 +1,4 @@
-#include "core/quality/repetition_monitor.h"
+#include "core/light/beat_likeness.h"
 
 #include <algorithm>
 #include <cmath>
@@ -12,12 +12,6 @@ constexpr int kSpan = 2 * kGridRateHz;  // holds a beat at the lowest rate
 constexpr int kLongestLag = 56;
 // Breathing moves a beat by about this share of its length.
 constexpr float kBeatSpread = 0.08F;
-
-constexpr float kCleanLikeness = 0.7F;
-constexpr float kNoiseLikeness = 0.45F;
-constexpr float kUsualRate = 0.2F;
-constexpr int kSecondsToStop = 2;
-constexpr int kLongestStop = 8;
 
 }  // namespace
 
@@ -43,20 +37,6 @@ float beat_likeness(const SignalHistory& history, int channel, float bpm) {
   }
   const float power = dot(newest, newest) + dot(newest - middle, newest - middle);
   return power > 0.0F ? 2.0F * best / power : 0.0F;
-}
-
-bool RepetitionMonitor::pulse_stopped(const SignalHistory& history, int channel, float bpm) {
-  const float now = beat_likeness(history, channel, bpm);
-  const bool stopped = unlike_seconds_ >= kSecondsToStop;
-  // Noise is now and then alike by chance, so only a clean pulse ends a stop early.
-  const bool unlike = now < (stopped ? kCleanLikeness : kNoiseLikeness);
-  if (unlike && usual_likeness_ > kCleanLikeness) {
-    if (++unlike_seconds_ > kLongestStop) *this = {};
-  } else {
-    unlike_seconds_ = 0;
-    usual_likeness_ += kUsualRate * (now - usual_likeness_);
-  }
-  return unlike_seconds_ >= kSecondsToStop;
 }
 
 }  // namespace steadybeat
