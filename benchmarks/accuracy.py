@@ -1,4 +1,4 @@
-"""The tables in docs/accuracy.md. The first run trains six trackers, which takes about half an hour."""
+"""The tables in docs/accuracy.md. The first run trains six trackers, which takes half an hour."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -14,6 +14,7 @@ from steadybeat.research.evaluation import evaluate, summarise
 from steadybeat.signals.synthetic import workout
 from support.manual import stated_row
 from support.needs import need_data
+from support.released import RELEASE
 from support.scores import scored
 
 
@@ -84,6 +85,23 @@ def test_the_figures_for_everyday_life_are_those_of_the_manual(row, source, load
     assert_is_as_stated(vars(summarise(evaluate(trials, "auto", load_models()))), *stated)
     status = np.concatenate([replay(trial.recording).status for trial in trials])
     assert np.mean(status == "no_contact") < 0.001
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "released_bpm"),
+    [
+        ("spc-running", heart.SPC_RUNNING, 0.85),
+        ("spc-arm", heart.SPC_ARM, 3.57),
+        ("bami1", heart.BAMI1, 1.67),
+        ("wrist-exercise", heart.WRIST_EXERCISE, 3.51),
+    ],
+)
+def test_the_released_tracker_tracks_as_well_as_it_did(name, source, released_bpm):
+    need_data(source)
+    models = load_models(tracker_model=RELEASE / "tracker.json")
+    assert (
+        summarise(evaluate(heart.load_heart_dataset(name), "auto", models)).mae < released_bpm + 0.1
+    )
 
 
 def test_the_table_shows_what_the_json_holds(cli, tmp_path):
