@@ -16,14 +16,14 @@ constexpr float kOne = 1 << kFractionBits;
 
 // Limits what one outlier can do to the network's sums.
 constexpr float kLargestValue = 3.0F;
+constexpr auto kLargestFeature = static_cast<int32_t>(kLargestValue * kOne);
 
 // Scales magnitudes to fixed point, into every `stride`-th element.
 inline void quantise(const float* magnitudes, int count, float unit, int16_t* out, int stride) {
-  constexpr float kLargest = kLargestValue * kOne;
   const float scale = kOne / unit;
   for (int k = 0; k < count; ++k, out += stride) {
     *out = static_cast<int16_t>(
-        std::min(static_cast<int32_t>(magnitudes[k] * scale), static_cast<int32_t>(kLargest)));
+        std::min(static_cast<int32_t>(magnitudes[k] * scale), int32_t{kLargestFeature}));
   }
 }
 

@@ -12,6 +12,7 @@ namespace steadybeat {
 namespace tracker {
 namespace {
 
+constexpr int kLongFftSize = kFftSize / 2;  // at half the rate, that gives the same bins
 constexpr int32_t kShortestAge = 2 * kGridRateHz - kGridLag;
 constexpr int kHeightMemory = 8;  // spectra
 constexpr float kTiny = 1e-3F;
@@ -20,7 +21,6 @@ constexpr float kHeightFloor = 0.3F;
 constexpr int kHeightGain = 2;
 
 constexpr int kRidgeBins = 2;
-constexpr int kSurroundingBins = 15;
 constexpr float kPowerFloor = 1e-4F * kOne * kOne;
 
 }  // namespace
@@ -36,11 +36,11 @@ void LongSpectrum::update(const LongHistory& history, int channel, int usable_se
 
 // Out of line, so that its arrays leave the stack before the short window's arrive.
 STEADYBEAT_OUT_OF_LINE void LongSpectrum::take(const Window& window) {
-  float data[2 * kLongBins];
+  float data[kLongFftSize];
   window.weighted_ppg(data);
   cancel_lagged_motion(window, data);
-  std::fill(data + kWindow, data + 2 * kLongBins, 0.0F);
-  real_fft(data, 2 * kLongBins);
+  std::fill(data + kWindow, data + kLongFftSize, 0.0F);
+  real_fft(data, kLongFftSize);
   data[1] = 0.0F;  // the Nyquist term, which is packed beside DC
   for (int k = 0; k < kLongBins; ++k) {
     data[k] = std::sqrt(data[2 * k] * data[2 * k] + data[2 * k + 1] * data[2 * k + 1]);
@@ -60,14 +60,13 @@ STEADYBEAT_OUT_OF_LINE void LongSpectrum::take(const Window& window) {
 
 float LongSpectrum::ridge_at(float bpm) const {
   const int middle = static_cast<int>(std::lround(bpm / kBpmPerBin));
-  if (middle + kRidgeBins >= kLongBins) return 0.0F;
   const auto power = [this](int first, int last) {
     int32_t sum = 0;
     for (int k = first; k <= last; ++k) sum += share_[k] * share_[k];
     return sum;
   };
   const int first = std::max(middle - kSurroundingBins, kFirstBin - kRidgeBins);
-  const int last = std::min(middle + kSurroundingBins, kLongBins - 1);
+  const int last = middle + kSurroundingBins;
   const int32_t ridge = power(middle - kRidgeBins, middle + kRidgeBins);
   const float around = static_cast<float>(power(first, last) - ridge) /
                        static_cast<float>(last - first - 2 * kRidgeBins);

@@ -21,13 +21,14 @@ class LongSpectrum {
   int16_t lasting_height(int bin) const { return lasting_height_[bin - kFirstBin]; }
 
   // The power within 6 BPM of a rate over that from 6 to 45 BPM away, as a base-2 logarithm.
-  // Zero beyond the spectrum's end, at 375 BPM.
+  // `bpm` is from kLowestBpm to kHighestBpm.
   float ridge_at(float bpm) const;
 
   void forget() { spectra_seen_ = 0; }
 
  private:
-  static constexpr int kLongBins = kFftSize / 4;
+  static constexpr int kSurroundingBins = 15;
+  static constexpr int kLongBins = kFirstBin + kBins + kSurroundingBins;
 
   void take(const Window& window);
 

@@ -10,7 +10,6 @@ namespace tracker {
 namespace {
 
 constexpr int kGain = 2;
-constexpr auto kLargest = static_cast<int>(kLargestValue * kOne);
 // A feature is a quarter of a base-2 logarithm.
 constexpr int kDoubling = kGain << (kFractionBits - 2);
 constexpr int kProminence = 3 * kDoubling / 5;  // half as much again
@@ -21,7 +20,7 @@ constexpr int kFewestWindows = 12;
 
 int16_t RhythmMemory::add(int bin, int16_t log_motion, int windows) {
   windows_ = windows;
-  const int latest = std::min(kGain * log_motion, kLargest);
+  const int latest = std::min(kGain * log_motion, int{kLargestFeature});
   return means_[bin] = static_cast<int16_t>(means_[bin] + (latest - means_[bin]) / windows);
 }
 
