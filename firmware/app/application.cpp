@@ -85,7 +85,7 @@ void Application::poll_sensors(int64_t now_us) {
   ble_.samples().add(monitor_.ppg(), monitor_.motion());
   while (monitor_.next_reading(reading_)) {
     usb_.send(Message::kReading, encode_reading_with_extras(reading_));
-    ble_.send(reading_);
+    ble_.send(reading_, hold_.step(reading_, store_.settings().hold_rate));
     system_.set_led(kStatusColours[static_cast<int>(reading_.status)]);
     led_is_lit_ = true;
   }
@@ -107,8 +107,8 @@ void Application::answer(const Frame& request) {
     case Request::kGetSettings:
       return send_settings();
     case Request::kSetSettings: {
-      Settings settings;
-      if (request.length == kSettingsBytes && decode_settings(request.payload, settings)) {
+      Settings settings = store_.settings();
+      if (decode_settings(request.payload, request.length, settings)) {
         return change_settings(request, settings);
       }
       return refuse(request, Refusal::kBadValue);

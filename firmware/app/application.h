@@ -8,6 +8,7 @@
 #include "app/board.h"
 #include "app/image.h"
 #include "app/monitor.h"
+#include "app/rate_hold.h"
 #include "app/reset_record.h"
 #include "app/settings_store.h"
 #include "app/usb_link.h"
@@ -45,6 +46,7 @@ class Application {
   Monitor monitor_;
   UsbLink usb_;
   BleLink ble_;
+  RateHold hold_;
   Reading reading_;
   int64_t next_poll_us_ = 0;
   int64_t last_poll_us_ = -1;

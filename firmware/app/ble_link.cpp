@@ -69,7 +69,7 @@ void BleLink::publish_values() {
   set_text(Characteristic::kFirmwareVersion, kFirmwareVersion);
   radio_.set_value(Characteristic::kBodyLocation, &spec_of(info_.settings.placement).body_location,
                    1);
-  const Packet packet = encode_info(info_);
+  const auto packet = encode_info(info_);
   radio_.set_value(Characteristic::kInfo, packet.data, packet.length);
   values_are_stale_ = false;
 }
@@ -101,8 +101,8 @@ void BleLink::send_queue(int64_t now_us) {
   }
 }
 
-void BleLink::send(const Reading& reading) {
-  enqueue(Characteristic::kHeartRate, encode_heart_rate(reading), 0);
+void BleLink::send(const Reading& reading, float standard_bpm) {
+  enqueue(Characteristic::kHeartRate, encode_heart_rate(standard_bpm, reading.beats), 0);
   // Before their reading, so that a host never waits for them, but never in its place.
   enqueue(Characteristic::kExtras, encode_extras(reading), 1);
   enqueue(Characteristic::kReadings, encode_reading(reading), 0);

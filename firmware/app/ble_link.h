@@ -23,7 +23,8 @@ class BleLink final : private SampleSink {
   // the board can bring the radio back.
   bool service(int64_t now_us);
 
-  void send(const Reading& reading);
+  // `standard_bpm` is the rate for the Heart Rate Measurement, or zero for none.
+  void send(const Reading& reading, float standard_bpm);
   SamplePacker& samples() { return samples_; }
 
   bool is_busy() const { return queue_.size() > 0; }

@@ -8,6 +8,8 @@ namespace steadybeat {
 
 // What a notification holds at the smallest MTU. Longer ones are cut without notice.
 constexpr size_t kLongestPacket = 20;
+// What one read fetches at that MTU.
+constexpr size_t kLongestValue = 22;
 
 constexpr char kHeartRateService[] = "180d";
 constexpr char kDeviceInformationService[] = "180a";

@@ -23,7 +23,7 @@ class Radio {
   // Handles what has arrived, without waiting.
   virtual void poll() = 0;
 
-  // For a characteristic that is read. At most kLongestPacket bytes.
+  // For a characteristic that is read. At most kLongestValue bytes.
   virtual void set_value(Characteristic which, const uint8_t* bytes, size_t length) = 0;
   virtual bool is_connected() = 0;
   virtual bool is_subscribed(Characteristic which) = 0;
@@ -52,7 +52,8 @@ class SerialPort {
 constexpr int kStoragePages = 2;
 
 // Flash pages that nothing else uses. Power may fail inside any call. Reads and writes start at
-// the top of a page, and their lengths and buffers are aligned to four bytes.
+// the top of a page, and their lengths and buffers are aligned to four bytes. A page is
+// written twice between erasures, first with bytes of 0xFF where the second write will go.
 class Storage {
  public:
   virtual bool read(int page, uint8_t* out, size_t length) = 0;

@@ -20,22 +20,26 @@
 #ifndef STEADYBEAT_PLACEMENT
 #define STEADYBEAT_PLACEMENT kWrist
 #endif
-// 0 or 1.
+// Each is 0 or 1.
 #ifndef STEADYBEAT_SWAP_RED_INFRARED
 #define STEADYBEAT_SWAP_RED_INFRARED 0
+#endif
+#ifndef STEADYBEAT_HOLD_RATE
+#define STEADYBEAT_HOLD_RATE 1
 #endif
 
 namespace steadybeat {
 
 static inline Image built_image(Int8Network& activity_network) {
-  return {{&generated::kDefaultPolicy, &generated::kFftPolicy, &generated::kPaperAPolicy,
-           &generated::kPaperBPolicy},
-          {&generated::kFilterParameters, &generated::kFingerFilterParameters},
-          &generated::kTrackerModel,
-          &generated::kActivityInput,
-          &activity_network,
-          {PolicyChoice::STEADYBEAT_POLICY, Method::STEADYBEAT_METHOD,
-           Placement::STEADYBEAT_PLACEMENT, STEADYBEAT_SWAP_RED_INFRARED != 0}};
+  return {
+      {&generated::kDefaultPolicy, &generated::kFftPolicy, &generated::kPaperAPolicy,
+       &generated::kPaperBPolicy},
+      {&generated::kFilterParameters, &generated::kFingerFilterParameters},
+      &generated::kTrackerModel,
+      &generated::kActivityInput,
+      &activity_network,
+      {PolicyChoice::STEADYBEAT_POLICY, Method::STEADYBEAT_METHOD, Placement::STEADYBEAT_PLACEMENT,
+       STEADYBEAT_SWAP_RED_INFRARED != 0, STEADYBEAT_HOLD_RATE != 0}};
 }
 
 }  // namespace steadybeat

@@ -47,7 +47,7 @@ PipelineConfig Monitor::pipeline_config() {
 }
 
 void Monitor::configure(const Settings& settings) {
-  settings_changed_ = settings_changed_ || !(settings == settings_);
+  settings_changed_ = settings_changed_ || !measure_alike(settings, settings_);
   settings_ = settings;
   pulse_.configure(spec_of(settings.placement).starting_current, settings.swap_red_infrared);
   if (settings_changed_ && seconds_ == 0) restart_pipeline();

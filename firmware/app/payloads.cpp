@@ -41,16 +41,15 @@ void put_extras(const Reading& reading, Bytes<kCapacity>& out) {
 
 }  // namespace
 
-Packet encode_heart_rate(const Reading& reading) {
+Packet encode_heart_rate(float bpm, const Beats& beats) {
   Packet packet;
-  if (reading.status != Status::kOk) {
+  if (bpm == 0.0F) {
     packet.put(kContactSupported);
     packet.put(0);
     return packet;
   }
-  const Beats& beats = reading.beats;
   packet.put(kContactSupported | kContactDetected | (beats.count > 0 ? kIntervalsPresent : 0));
-  packet.put(field(reading.bpm, 8));
+  packet.put(field(bpm, 8));
   for (int i = 0; i < beats.count; ++i) {
     packet.put(field(kIntervalUnitsPerMs * beats.interval_ms[i], 16), 2);
   }
@@ -89,8 +88,8 @@ Bytes<2 * kLongestPacket> encode_reading_with_extras(const Reading& reading) {
   return out;
 }
 
-Packet encode_info(const Info& info) {
-  Packet packet;
+Bytes<kLongestValue> encode_info(const Info& info) {
+  Bytes<kLongestValue> packet;
   packet.put(kProtocolVersion);
   packet.append(kFirmwareVersionParts, sizeof kFirmwareVersionParts);
   packet.put(code(info.model));

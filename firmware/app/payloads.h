@@ -47,16 +47,16 @@ struct Diagnostics {
 
 constexpr size_t kDiagnosticsBytes = 80;
 
-// The Bluetooth Heart Rate Measurement. Many apps ignore its contact bits, so a reading that is not
-// ok has a rate of zero as well.
-Packet encode_heart_rate(const Reading& reading);
+// The Bluetooth Heart Rate Measurement. A rate of zero is sent as "no contact" with that rate,
+// because many apps ignore the contact bits.
+Packet encode_heart_rate(float bpm, const Beats& beats);
 
 // Over Bluetooth a reading fills its packet, so its extras have another. USB has both in one.
 Packet encode_reading(const Reading& reading);
 Packet encode_extras(const Reading& reading);
 Bytes<2 * kLongestPacket> encode_reading_with_extras(const Reading& reading);
 
-Packet encode_info(const Info& info);
+Bytes<kLongestValue> encode_info(const Info& info);
 Bytes<kDiagnosticsBytes> encode_diagnostics(const Diagnostics& diagnostics);
 
 }  // namespace steadybeat

@@ -1,6 +1,7 @@
 // What a user can change over USB. The enums' numbers are stored and sent, so they never change.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 #include "core/pipeline.h"
@@ -18,17 +19,26 @@ struct Settings {
   Method method = Method::kAuto;
   Placement placement = Placement::kWrist;
   bool swap_red_infrared = false;
+  bool hold_rate = true;  // see RateHold
 };
 
-constexpr int kSettingsBytes = 4;
+constexpr int kSettingsBytes = 5;
+// All that release 0.1.0 sends, stores and accepts.
+constexpr int kFirstSettingsBytes = 4;
 
 void encode_settings(const Settings& settings, uint8_t* out);
-// Returns false, and leaves `settings` alone, if a value is out of range.
-bool decode_settings(const uint8_t* bytes, Settings& settings);
+// `length` is either of the above, and the shorter leaves the later settings as they are. Returns
+// false, and changes nothing, for another length or a value out of range.
+bool decode_settings(const uint8_t* bytes, size_t length, Settings& settings);
 
-inline bool operator==(const Settings& a, const Settings& b) {
+// Whether the sensors and the signal path work alike under both.
+inline bool measure_alike(const Settings& a, const Settings& b) {
   return a.policy == b.policy && a.method == b.method && a.placement == b.placement &&
          a.swap_red_infrared == b.swap_red_infrared;
+}
+
+inline bool operator==(const Settings& a, const Settings& b) {
+  return measure_alike(a, b) && a.hold_rate == b.hold_rate;
 }
 
 }  // namespace steadybeat

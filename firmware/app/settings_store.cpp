@@ -1,69 +1,105 @@
 #include "app/settings_store.h"
 
 #include <cstring>
+#include <initializer_list>
 
 #include "app/bytes.h"
 
 namespace steadybeat {
 namespace {
 
-// The format's version, the number of the save, the settings, the defaults and a checksum.
+// A page starts with a record of format 1: the format, the number of the save, the first four
+// settings, their defaults and a checksum. That is all that release 0.1.0 reads and writes, so
+// settings outlast a step back to it.
 constexpr uint32_t kFormat = 1;
 constexpr size_t kSavesAt = 4;
 constexpr size_t kSettingsAt = 8;
-constexpr size_t kDefaultsAt = kSettingsAt + kSettingsBytes;
-constexpr size_t kChecksumAt = kDefaultsAt + kSettingsBytes;
-constexpr size_t kRecordBytes = kChecksumAt + 4;
+constexpr size_t kDefaultsAt = kSettingsAt + kFirstSettingsBytes;
+constexpr size_t kRecordBytes = kDefaultsAt + kFirstSettingsBytes + 4;
 
-using Record = Bytes<kRecordBytes>;
+// Format 2 adds a tail: its format in two bytes, hold_rate, its default, and a checksum of it all.
+constexpr uint32_t kTailFormat = 2;
+constexpr size_t kHoldAt = kRecordBytes + 2;
+constexpr size_t kDefaultHoldAt = kHoldAt + 1;
+constexpr size_t kPageBytes = kDefaultHoldAt + 1 + 4;
 
-Record make_record(uint32_t saves, const Settings& settings, const Settings& defaults) {
-  Record record;
-  record.put(kFormat, 4);
-  record.put(saves, 4);
-  encode_settings(settings, &record.data[kSettingsAt]);
-  encode_settings(defaults, &record.data[kDefaultsAt]);
-  record.length = kChecksumAt;
-  record.put(crc32(record.data, kChecksumAt), 4);
-  return record;
+using Page = Bytes<kPageBytes>;
+
+void seal(Page& page) { page.put(crc32(page.data, page.length), 4); }
+
+bool is_sealed(const Page& page, size_t length) {
+  return read_uint32(&page.data[length - 4]) == crc32(page.data, length - 4);
 }
 
-bool is_sound(const Record& record) {
-  return read_uint32(record.data) == kFormat &&
-         read_uint32(&record.data[kChecksumAt]) == crc32(record.data, kChecksumAt);
+Page make_page(uint32_t saves, const Settings& settings, const Settings& defaults) {
+  Page page;
+  page.put(kFormat, 4);
+  page.put(saves, 4);
+  for (const Settings& each : {settings, defaults}) {
+    uint8_t bytes[kSettingsBytes];
+    encode_settings(each, bytes);
+    page.append(bytes, kFirstSettingsBytes);
+  }
+  seal(page);
+  page.put(kTailFormat, 2);
+  page.put(settings.hold_rate ? 1 : 0);
+  page.put(defaults.hold_rate ? 1 : 0);
+  seal(page);
+  return page;
+}
+
+Settings settings_of(const Page& page, const Settings& defaults) {
+  Settings settings = defaults;
+  Settings defaults_then = defaults;
+  if ((read_uint32(&page.data[kRecordBytes]) & 0xFFFF) == kTailFormat &&
+      is_sealed(page, kPageBytes)) {
+    settings.hold_rate = page.data[kHoldAt] != 0;
+    defaults_then.hold_rate = page.data[kDefaultHoldAt] != 0;
+  }
+  const bool applies =
+      decode_settings(&page.data[kDefaultsAt], kFirstSettingsBytes, defaults_then) &&
+      defaults_then == defaults &&
+      decode_settings(&page.data[kSettingsAt], kFirstSettingsBytes, settings);
+  return applies ? settings : defaults;
+}
+
+// The record counts even with no tail, so the tail goes first. Flash takes two writes to a word.
+bool write_page(Storage& storage, int number, const Page& page) {
+  Page tail = page;
+  std::memset(tail.data, 0xFF, kRecordBytes);
+  Page found;
+  return storage.erase(number) && storage.write(number, tail.data, kPageBytes) &&
+         storage.write(number, page.data, kRecordBytes) &&
+         storage.read(number, found.data, kPageBytes) &&
+         std::memcmp(found.data, page.data, kPageBytes) == 0;
 }
 
 }  // namespace
 
 void SettingsStore::load() {
-  for (int page = 0; page < kStoragePages; ++page) {
-    Record record;
-    if (!storage_.read(page, record.data, kRecordBytes) || !is_sound(record)) continue;
-    const uint32_t saves = read_uint32(&record.data[kSavesAt]);
+  for (int number = 0; number < kStoragePages; ++number) {
+    Page page;
+    if (!storage_.read(number, page.data, kPageBytes) || read_uint32(page.data) != kFormat ||
+        !is_sealed(page, kRecordBytes)) {
+      continue;
+    }
+    const uint32_t saves = read_uint32(&page.data[kSavesAt]);
     if (saves <= saves_) continue;
     saves_ = saves;
-    page_in_use_ = page;
-    settings_ = defaults_;
-    Settings defaults_then;
-    if (decode_settings(&record.data[kDefaultsAt], defaults_then) && defaults_then == defaults_) {
-      decode_settings(&record.data[kSettingsAt], settings_);
-    }
+    page_in_use_ = number;
+    settings_ = settings_of(page, defaults_);
   }
 }
 
 bool SettingsStore::save(const Settings& settings) {
   if (settings == settings_) return true;  // a page lasts some 10,000 erasures
-  const int page = (page_in_use_ + 1) % kStoragePages;
-  const Record record = make_record(saves_ + 1, settings, defaults_);
-  Record found;
-  if (!storage_.erase(page) || !storage_.write(page, record.data, kRecordBytes) ||
-      !storage_.read(page, found.data, kRecordBytes) ||
-      std::memcmp(found.data, record.data, kRecordBytes) != 0) {
-    storage_.erase(page);  // lest what was refused come back after a reset
+  const int number = (page_in_use_ + 1) % kStoragePages;
+  if (!write_page(storage_, number, make_page(saves_ + 1, settings, defaults_))) {
+    storage_.erase(number);  // lest what was refused come back after a reset
     return false;
   }
   ++saves_;
-  page_in_use_ = page;
+  page_in_use_ = number;
   settings_ = settings;
   return true;
 }

@@ -44,8 +44,8 @@ Characteristic characteristic(int index) {
 // the defaults choose. The models must outlive it.
 struct UserImage {
   explicit UserImage(const nb::bytes& defaults) {
-    if (defaults.size() != kSettingsBytes ||
-        !decode_settings(static_cast<const uint8_t*>(defaults.data()), image.defaults)) {
+    if (!decode_settings(static_cast<const uint8_t*>(defaults.data()), defaults.size(),
+                         image.defaults)) {
       throw nb::value_error("no such settings");
     }
   }

@@ -69,12 +69,12 @@ def test_building_alone_needs_no_board_and_prints_the_image(cli, bench):
 @pytest.mark.parametrize(
     ("options", "expected"),
     [
-        ("", "0 0 0 0"),
+        ("", "0 0 0 0 1"),
         (
             "--policy paper-b --method tracker_slow --placement finger --swap-red-infrared",
-            "3 5 1 1",
+            "3 5 1 1 1",
         ),
-        (f"--policy {shipped.MODELS / 'fft.json'} --method walk", "0 2 0 0"),
+        (f"--policy {shipped.MODELS / 'fft.json'} --method walk --no-hold-rate", "0 2 0 0 0"),
     ],
 )
 def test_the_choices_become_the_images_settings(cli, bench, tmp_path, options, expected):
@@ -91,7 +91,7 @@ def test_the_choices_become_the_images_settings(cli, bench, tmp_path, options, e
           None none;
           const auto s = steadybeat::built_image(none).defaults;
           printf("%d %d %d ", int(s.policy), int(s.method), int(s.placement));
-          printf("%d", s.swap_red_infrared);
+          printf("%d %d", s.swap_red_infrared, s.hold_rate);
         }"""
     )
     include = f"-I{bench.project / 'firmware'}"

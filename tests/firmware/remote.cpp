@@ -60,7 +60,8 @@ steadybeat::sim::Tracks next_tracks() {
 std::unique_ptr<Simulator> next_simulator() {
   steadybeat::Image image = steadybeat::sim::shipped_image();
   const std::string defaults = next_bytes();
-  steadybeat::decode_settings(reinterpret_cast<const uint8_t*>(defaults.data()), image.defaults);
+  steadybeat::decode_settings(reinterpret_cast<const uint8_t*>(defaults.data()), defaults.size(),
+                              image.defaults);
   const steadybeat::sim::Options options = {next<bool>(), next<bool>(), next<uint32_t>()};
   return std::make_unique<Simulator>(next_tracks(), image, options);
 }

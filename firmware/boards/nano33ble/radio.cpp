@@ -36,7 +36,7 @@ class ArduinoRadio final : public Radio {
     for (int i = 0; i < kCharacteristicCount; ++i) {
       const CharacteristicSpec& spec = kCharacteristics[i];
       characteristics_[i] = new BLECharacteristic(spec.uuid, spec.notifies ? BLENotify : BLERead,
-                                                  static_cast<int>(kLongestPacket));
+                                                  static_cast<int>(kLongestValue));
     }
   }
 

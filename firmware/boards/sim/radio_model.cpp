@@ -13,10 +13,6 @@ constexpr int64_t kConnectionIntervalUs = 15000;
 // Quicker than a real radio, so that the device's first window is the one that replay has.
 constexpr int64_t kStartingUs = 10000;
 
-std::string cut_to_packet(const uint8_t* bytes, size_t length) {
-  return {bytes, bytes + std::min(length, kLongestPacket)};
-}
-
 }  // namespace
 
 bool RadioModel::start(const char* name) {
@@ -42,6 +38,12 @@ void RadioModel::power_off() {
   machine_.faults.take(Fault::kRadioBlock);
 }
 
+bool RadioModel::probe(const std::string& name, double& value) const {
+  if (name != "radio_state") return false;
+  value = static_cast<int>(state_);
+  return true;
+}
+
 void RadioModel::poll() {
   const Faults& faults = machine_.faults;
   const int64_t event = machine_.now_us() / kConnectionIntervalUs;
@@ -54,7 +56,7 @@ void RadioModel::poll() {
 }
 
 void RadioModel::set_value(Characteristic which, const uint8_t* bytes, size_t length) {
-  values_[index(which)] = cut_to_packet(bytes, length);
+  values_[index(which)] = {bytes, bytes + std::min(length, kLongestValue)};
 }
 
 bool RadioModel::has_free_buffer() const { return in_flight_.size() + leaked_buffers_ < kBuffers; }
@@ -68,7 +70,7 @@ void RadioModel::notify(Characteristic which, const uint8_t* bytes, size_t lengt
   }
   if (!has_free_buffer()) machine_.hang();
   if (machine_.halted() || !is_subscribed(which)) return;
-  const std::string packet = cut_to_packet(bytes, length);
+  const std::string packet(bytes, bytes + std::min(length, kLongestPacket));
   in_flight_.push_back(std::string{static_cast<char>(which), static_cast<char>(packet.size())} +
                        packet);
 }

@@ -26,6 +26,8 @@ class RadioModel final : public Radio {
   void notify(Characteristic which, const uint8_t* bytes, size_t length) override;
 
   void power_off();
+  // Returns false if there is no such name.
+  bool probe(const std::string& name, double& value) const;
 
   // The peer's side.
   RadioState state() const { return state_; }

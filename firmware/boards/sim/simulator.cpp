@@ -95,14 +95,13 @@ bool Simulator::probe(const std::string& name, double& value) {
       {"magnetometer_on", imu_.magnetometer_is_on()},
       {"flash_erasures", flash_.erasures()},
       {"serial_open", serial_.is_open()},
-      {"radio_state", static_cast<int>(radio_.state())},
   };
   for (const auto& probe : probes) {
     if (name != probe.first) continue;
     value = probe.second;
     return true;
   }
-  return false;
+  return radio_.probe(name, value);
 }
 
 Reading Simulator::last_reading() const {

@@ -26,7 +26,7 @@ void print_packets() {
       print(encode_reading_with_extras(reading), ' ');
       print(encode_extras(reading), ' ');
       print(encode_reading(reading), ' ');
-      print(encode_heart_rate(reading), '\n');
+      print(encode_heart_rate(0.0F, reading.beats), '\n');
     }
   }
 }

@@ -10,7 +10,7 @@ from steadybeat.signals.readings import Reading
 from support.device import of_type, series_of
 
 OLD = Settings(policy="fft", placement="finger")
-NEW = Settings(policy="paper-b", method="tracker", swap_red_infrared=True)
+NEW = Settings(policy="paper-b", method="tracker", swap_red_infrared=True, hold_rate=False)
 
 
 def settings_after_power_cut(device):
@@ -36,7 +36,7 @@ def test_a_write_cut_at_any_byte_leaves_the_old_settings_or_the_new(switch_on, e
     old = device.ask(usb.get_settings())
     for old in [Settings(method="run"), OLD][:earlier_saves]:
         device.ask(usb.set_settings(old))
-    erased_and_written = 32 + 20
+    erased_and_written = 32 + 28 + 20
     for cut_at in range(1, erased_and_written + 1):
         device.inject("power_cut_in_write", cut_at)
         device.serial.write(usb.set_settings(NEW))
@@ -82,6 +82,8 @@ def test_every_method_is_in_the_image_and_time_runs_on_through_a_change(device):
         (usb.Request.SET_SETTINGS, b"\0\x06\0\0", 1, "bad_value"),
         (usb.Request.SET_SETTINGS, b"\0\0\x02\0", 1, "bad_value"),
         (usb.Request.SET_SETTINGS, b"\0\0\0\x02", 1, "bad_value"),
+        (usb.Request.SET_SETTINGS, b"\0\0\0\0\x02", 1, "bad_value"),
+        (usb.Request.SET_SETTINGS, b"\0\0\0\0\0\0", 1, "bad_value"),
         (usb.Request.SET_SETTINGS, b"\x01", 1, "bad_value"),
         (usb.Request.SET_RAW, b"", 1, "bad_value"),
         (usb.Request.SET_RAW, b"\x02", 1, "bad_value"),

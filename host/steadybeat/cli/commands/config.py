@@ -25,6 +25,9 @@ def config(
     swap_red_infrared: Annotated[
         bool | None, typer.Option(help="For clone sensors whose two LEDs are swapped.")
     ] = None,
+    hold_rate: Annotated[
+        bool | None, typer.Option(help="Keep sending watches a rate through 20 s of doubt.")
+    ] = None,
     reset: Annotated[
         bool, typer.Option("--reset", help="First go back to the settings it was flashed with.")
     ] = False,
@@ -47,6 +50,7 @@ def config(
         "method": method,
         "placement": placement,
         "swap_red_infrared": swap_red_infrared,
+        "hold_rate": hold_rate,
     }
     changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
     Settings(**changes)  # refuses a bad value before anything changes
@@ -56,7 +60,8 @@ def config(
         if reset:
             after = await device.ask(usb.restore_defaults(), Settings)
         if changes:
-            after = await device.ask(usb.set_settings(replace(after, **changes)), Settings)
+            request = usb.set_settings(replace(after, **changes), before=after)
+            after = await device.ask(request, Settings)
         return before, after
 
     recording = DeviceOptions(port=port, simulate=simulate).simulated_recording(FileOptions())

@@ -23,6 +23,9 @@ def flash(
     swap_red_infrared: Annotated[
         bool, typer.Option("--swap-red-infrared", help="For a clone with its LEDs swapped.")
     ] = False,
+    hold_rate: Annotated[
+        bool, typer.Option(help="Keep sending watches a rate through 20 s of doubt.")
+    ] = True,
     port: Annotated[
         str | None, typer.Option(metavar="P", help="The board's port, if there are several.")
     ] = None,
@@ -52,6 +55,7 @@ def flash(
         placement=placement,
         method=method,
         swap_red_infrared=swap_red_infrared,
+        hold_rate=hold_rate,
         policy=models.policy,
         activity_model=models.activity_model,
         tracker_model=models.tracker_model,

@@ -37,6 +37,7 @@ class Image:
     placement: str = "wrist"
     method: str = "auto"
     swap_red_infrared: bool = False
+    hold_rate: bool = True
     policy: str = "default"
     activity_model: Path | None = None
     tracker_model: Path | None = None
@@ -164,6 +165,7 @@ def _defines(image: Image) -> str:
         "METHOD": enumerator(image.method),
         "PLACEMENT": enumerator(image.placement),
         "SWAP_RED_INFRARED": int(image.swap_red_infrared),
+        "HOLD_RATE": int(image.hold_rate),
     }
     return " ".join(f"-DSTEADYBEAT_{name}={value}" for name, value in values.items())
 

@@ -26,8 +26,10 @@ RADIO_STATES = ("off", "advertising", "connected")
 
 SAMPLE_SEQUENCE_MODULUS = 1 << 13
 FULL_SCALE_COUNTS = 0x3FFFF
+FIRST_SETTINGS_BYTES = 4  # all that release 0.1.0 accepts
 _MA_PER_LED_STEP = 0.2
 _READING_BYTES = 20
+_SETTINGS_IN_INFO = 16
 _TIME_BYTES = 4
 _OXYGEN_BYTES = 4  # all the extras of some firmware
 _TICK_S = 1e-4
@@ -66,12 +68,16 @@ class ProtocolVersionError(SteadybeatError):
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """What a device keeps when its power is off. `steadybeat config` changes the same four."""
+    """What a device keeps when its power is off. `steadybeat config` changes the same ones.
+
+    `hold_rate` keeps sending a rate to watches through up to 20 s of doubt.
+    """
 
     policy: str = "default"
     method: str = "auto"
     placement: str = "wrist"
     swap_red_infrared: bool = False
+    hold_rate: bool = True
 
     def __post_init__(self) -> None:
         for name, choices in _SETTING_CHOICES.items():
@@ -87,6 +93,7 @@ _SETTING_CHOICES: dict[str, Sequence[Any]] = {
     "method": CORE_METHODS,
     "placement": PLACEMENTS,
     "swap_red_infrared": (False, True),
+    "hold_rate": (False, True),
 }
 
 
@@ -177,7 +184,8 @@ def encode_settings(settings: Settings) -> bytes:
 
 
 def decode_settings(payload: bytes) -> Settings:
-    codes = _unpack(f"{len(fields(Settings))}B", payload, "a setting")
+    """Firmware that sends no `hold_rate` holds none."""
+    codes = _unpack(f"{len(fields(Settings))}B", payload + b"\0", "a setting")
     return Settings(
         **{
             name: _named(choices, code, "a setting")
@@ -192,7 +200,7 @@ def decode_info(payload: bytes) -> Info:
     (version,) = _unpack("B", payload, what)
     if version != PROTOCOL_VERSION:
         raise ProtocolVersionError(version)
-    *release, board, serial, reason, stage, streak, settings = _unpack("x3BBQBBB4s", payload, what)
+    *release, board, serial, reason, stage, streak = _unpack("x3BBQBBB4x", payload, what)
     return Info(
         firmware_version=".".join(map(str, release)),
         board=_named(BOARDS, board, what),
@@ -200,7 +208,7 @@ def decode_info(payload: bytes) -> Info:
         reset_reason=_named(RESET_REASONS, reason, what),
         reset_stage=_named(STAGES, stage, what),
         reset_streak=streak,
-        settings=decode_settings(settings),
+        settings=decode_settings(payload[_SETTINGS_IN_INFO:]),
     )
 
 

@@ -102,9 +102,16 @@ def get_settings() -> bytes:
     return encode_frame(Request.GET_SETTINGS)
 
 
-def set_settings(settings: Settings) -> bytes:
-    """Answered with Settings once they are safe in flash."""
-    return encode_frame(Request.SET_SETTINGS, payloads.encode_settings(settings))
+def set_settings(settings: Settings, before: Settings | None = None) -> bytes:
+    """Answered with Settings once they are safe in flash.
+
+    `before` is what the device has now, if not the usual defaults. `hold_rate` is sent only to
+    change it, because older firmware refuses it.
+    """
+    payload = payloads.encode_settings(settings)
+    if settings.hold_rate == (before or Settings()).hold_rate:
+        payload = payload[: payloads.FIRST_SETTINGS_BYTES]
+    return encode_frame(Request.SET_SETTINGS, payload)
 
 
 def restore_defaults() -> bytes:
