@@ -39,10 +39,7 @@ void Application::start() {
   resets_.enter(Stage::kStorage);
   store_.load();
   apply_settings();
-  const ResetReport& reset = resets_.report();
-  if (reset.stage == Stage::kRadio && reset.streak >= kResetsToBlameRadio) {
-    ble_.delay_start(kSettledUs);
-  }
+  if (resets_.radio_streak() >= kResetsToBlameRadio) ble_.delay_start(kSettledUs);
 }
 
 void Application::run_once() {
@@ -63,6 +60,8 @@ void Application::run_once() {
   if (now_us >= kSettledUs) resets_.end_streak();
   if (now_us >= next_poll_us_) poll_sensors(now_us);
 
+  resets_.enter(Stage::kRadio);
+  ble_.flush(now_us);
   resets_.enter(Stage::kUsb);
   usb_.flush();
   resets_.enter(Stage::kSleep);

@@ -9,9 +9,8 @@ namespace steadybeat {
 namespace {
 
 constexpr int32_t kStartRetryUs = 5000000;
-constexpr int32_t kLongestJamUs = 3000000;
-// Three packets a second, for longer than a jam lasts.
-constexpr size_t kRoomKeptFromSamples = 12;
+// Anything shorter may be a fade that the link will outlast.
+constexpr int32_t kLongestJamUs = (kSupervisionTimeoutMs + 1000) * 1000;
 
 constexpr int kSerialDigits = 16;
 constexpr int kSerialDigitsInName = 4;
@@ -36,16 +35,16 @@ bool BleLink::service(int64_t now_us) {
   if (values_are_stale_) publish_values();
   radio_.poll();
   choose_samples();
-  send_queue(now_us);
+  choose_speed(now_us);
+  flush(now_us);
 
   // Packets that were in flight when a link dropped can hold their buffers for good.
   if (radio_.has_room()) {
     last_room_us_ = now_us;
   } else if (!radio_.is_connected() || now_us - last_room_us_ > kLongestJamUs) {
     ++recoveries_;
-    dropped_packets_ += queue_.size();
-    queue_.pop(queue_.size());
     last_room_us_ = now_us;
+    speed_.restart(now_us);
     values_are_stale_ = true;
     return radio_.recover();
   }
@@ -58,6 +57,7 @@ void BleLink::start(int64_t now_us) {
   started_ = radio_.start(name_);
   next_start_us_ = now_us + kStartRetryUs;
   last_room_us_ = now_us;
+  speed_.restart(now_us);
 }
 
 void BleLink::publish_values() {
@@ -91,10 +91,28 @@ void BleLink::choose_samples() {
   }
 }
 
-void BleLink::send_queue(int64_t now_us) {
-  for (; queue_.size() > 0; queue_.pop(1)) {
-    const Notification& next = *queue_.front();
-    if (!is_wanted(next.which)) continue;
+void BleLink::choose_speed(int64_t now_us) {
+  if (!radio_.is_connected()) return speed_.restart(now_us);
+  if (!radio_.has_room()) return;
+  const auto* request = speed_.next_request(now_us, samples_.chosen() != 0, dropped_packets_);
+  if (request == nullptr) return;
+  radio_.request_parameters(*request);
+  last_room_us_ = now_us;
+}
+
+void BleLink::flush(int64_t now_us) {
+  send_queue(reading_queue_, now_us);
+  send_queue(sample_queue_, now_us);
+}
+
+template <typename Queue>
+void BleLink::send_queue(Queue& queue, int64_t now_us) {
+  for (; queue.size() > 0; queue.pop(1)) {
+    const Notification& next = *queue.front();
+    if (!is_wanted(next.which)) {
+      ++dropped_packets_;
+      continue;
+    }
     if (!radio_.has_room()) return;
     radio_.notify(next.which, next.bytes, next.length);
     last_room_us_ = now_us;
@@ -102,25 +120,26 @@ void BleLink::send_queue(int64_t now_us) {
 }
 
 void BleLink::send(const Reading& reading, float standard_bpm) {
-  enqueue(Characteristic::kHeartRate, encode_heart_rate(standard_bpm, reading.beats), 0);
+  enqueue(reading_queue_, Characteristic::kHeartRate,
+          encode_heart_rate(standard_bpm, reading.beats));
   // Before their reading, so that a host never waits for them, but never in its place.
-  enqueue(Characteristic::kExtras, encode_extras(reading), 1);
-  enqueue(Characteristic::kReadings, encode_reading(reading), 0);
+  enqueue(reading_queue_, Characteristic::kExtras, encode_extras(reading), 1);
+  enqueue(reading_queue_, Characteristic::kReadings, encode_reading(reading));
 }
 
-void BleLink::send_samples(const Packet& packet) {
-  enqueue(samples_to_, packet, kRoomKeptFromSamples);
-}
+void BleLink::send_samples(const Packet& packet) { enqueue(sample_queue_, samples_to_, packet); }
 
-void BleLink::enqueue(Characteristic which, const Packet& packet, size_t room_to_keep) {
+template <typename Queue>
+void BleLink::enqueue(Queue& queue, Characteristic which, const Packet& packet,
+                      size_t room_to_keep) {
   if (!is_wanted(which)) return;
-  if (queue_.room() <= room_to_keep) {
+  if (queue.room() <= room_to_keep) {
     ++dropped_packets_;
     return;
   }
   Notification notification = {which, static_cast<uint8_t>(packet.length), {}};
   std::memcpy(notification.bytes, packet.data, packet.length);
-  queue_.push(notification);
+  queue.push(notification);
 }
 
 bool BleLink::is_wanted(Characteristic which) {

@@ -1,10 +1,11 @@
-// Readings and samples over Bluetooth. It notifies only when the radio has room, and resets a radio
-// that has had none for too long.
+// Readings and samples over Bluetooth. It notifies only when the radio has room, readings first,
+// and resets a radio that has had none for too long.
 #pragma once
 
 #include <cstdint>
 
 #include "app/board.h"
+#include "app/link_speed.h"
 #include "app/payloads.h"
 #include "app/ring.h"
 #include "app/sample_packer.h"
@@ -26,10 +27,13 @@ class BleLink final : private SampleSink {
   // `standard_bpm` is the rate for the Heart Rate Measurement, or zero for none.
   void send(const Reading& reading, float standard_bpm);
   SamplePacker& samples() { return samples_; }
+  // Hands the radio what it has room for.
+  void flush(int64_t now_us);
 
-  bool is_busy() const { return queue_.size() > 0; }
+  bool is_busy() const { return reading_queue_.size() + sample_queue_.size() > 0; }
   RadioState state();
-  uint32_t dropped_packets() const { return dropped_packets_; }
+  // Those that were made for a subscriber, and that it will never acknowledge.
+  uint32_t dropped_packets() const { return dropped_packets_ + radio_.lost_packets(); }
   uint32_t recoveries() const { return recoveries_; }
 
  private:
@@ -40,17 +44,22 @@ class BleLink final : private SampleSink {
   };
 
   void send_samples(const Packet& packet) override;
-  void enqueue(Characteristic which, const Packet& packet, size_t room_to_keep);
+  template <typename Queue>
+  void enqueue(Queue& queue, Characteristic which, const Packet& packet, size_t room_to_keep = 0);
+  template <typename Queue>
+  void send_queue(Queue& queue, int64_t now_us);
   void start(int64_t now_us);
   void publish_values();
   void set_text(Characteristic which, const char* text);
   void choose_samples();
-  void send_queue(int64_t now_us);
+  void choose_speed(int64_t now_us);
   bool is_wanted(Characteristic which);
 
   Radio& radio_;
   SamplePacker samples_;
-  Ring<Notification, 52> queue_;  // half a second of samples, and room for readings
+  LinkSpeed speed_;
+  Ring<Notification, 24> reading_queue_;  // three a second, for longer than a jam lasts
+  Ring<Notification, 192> sample_queue_;  // for as long as a slow link takes to speed up
   Characteristic samples_to_ = Characteristic::kSamples;
   Info info_ = {};
   char name_[16] = "Steadybeat ";

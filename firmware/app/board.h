@@ -11,6 +11,12 @@
 
 namespace steadybeat {
 
+struct ConnectionParameters {
+  uint16_t shortest_interval_ms;
+  uint16_t longest_interval_ms;
+  uint16_t supervision_timeout_ms;
+};
+
 // A Bluetooth peripheral that serves kCharacteristics. None of them can be written.
 class Radio {
  public:
@@ -25,12 +31,18 @@ class Radio {
 
   // For a characteristic that is read. At most kLongestValue bytes.
   virtual void set_value(Characteristic which, const uint8_t* bytes, size_t length) = 0;
+  // False from one poll() to the next, at least, between two connections.
   virtual bool is_connected() = 0;
   virtual bool is_subscribed(Characteristic which) = 0;
   // Whether the controller has a free buffer. A board that cannot tell says true.
   virtual bool has_room() = 0;
   // Waits for a free buffer, for ever if none comes.
   virtual void notify(Characteristic which, const uint8_t* bytes, size_t length) = 0;
+  // Asks the peer, which may refuse, for these with no peripheral latency. Takes a buffer as
+  // notify() does.
+  virtual void request_parameters(const ConnectionParameters& /*parameters*/) {}
+  // How many packets, since the board started, were still unacknowledged when their link ended.
+  virtual uint32_t lost_packets() { return 0; }
 
  protected:
   ~Radio() = default;
@@ -68,6 +80,9 @@ enum class BoardModel : uint8_t { kSimulator, kNano33Ble, kNano33BleRev2 };
 
 enum class ResetReason : uint8_t { kPowerOn, kButton, kWatchdog, kSoftware, kCrash, kUnknown };
 
+// Whose thread or interrupt was running at a crash.
+enum class CrashSite : uint8_t { kLoop, kRadio, kUsb, kElsewhere };
+
 // One bit each for red, green and blue.
 enum class Colour : uint8_t { kOff, kRed, kGreen, kYellow, kBlue, kMagenta, kCyan, kWhite };
 
@@ -80,6 +95,8 @@ class System {
   virtual BoardModel model() = 0;
   virtual uint64_t serial_number() = 0;
   virtual ResetReason reset_reason() = 0;
+  // Counts only if the reason is kCrash.
+  virtual CrashSite crash_site() { return CrashSite::kLoop; }
   // kRetainedWords of RAM that start-up leaves alone. They may hold anything.
   virtual volatile uint32_t* retained_words() = 0;
 

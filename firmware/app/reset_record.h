@@ -15,14 +15,17 @@ class ResetRecord {
   // Call once, before enter().
   void recall();
   const ResetReport& report() const { return report_; }
+  // How many of the streak's last resets were the radio's.
+  int radio_streak() const { return radio_streak_; }
 
   void enter(Stage stage);
-  void end_streak() { streak_ = 0; }
+  void end_streak() { streak_ = radio_streak_ = 0; }
 
  private:
   System& system_;
   ResetReport report_;
   uint8_t streak_ = 0;
+  uint8_t radio_streak_ = 0;
 };
 
 }  // namespace steadybeat

@@ -33,6 +33,14 @@ void Machine::spend_us(int64_t duration_us) {
   if (halted_) return;
   now_us_ = std::min(now_us_ + duration_us, watchdog_due_us_);
   if (now_us_ == watchdog_due_us_) halt(ResetReason::kWatchdog);
+  if (faults.has(Fault::kRadioCrash) && radio_is_running_) crash(CrashSite::kRadio);
+  if (faults.has(Fault::kUsbCrash)) crash(CrashSite::kUsb);
+  if (faults.has(Fault::kRtosCrash)) crash(CrashSite::kElsewhere);
+}
+
+void Machine::crash(CrashSite site) {
+  if (!halted_) crash_site_ = site;
+  halt(ResetReason::kCrash);
 }
 
 void Machine::hang() { spend_us(kWatchdogTimeoutUs); }

@@ -21,15 +21,18 @@ class Machine final : public Timer, public System {
   BoardModel model() override { return model_; }
   uint64_t serial_number() override { return 0x5EADBEA7000051A1; }
   ResetReason reset_reason() override { return reset_reason_; }
+  CrashSite crash_site() override { return crash_site_; }
   volatile uint32_t* retained_words() override { return halted_ ? unheard_words_ : words_; }
   void start_watchdog() override;
   void feed_watchdog() override;
   void restart() override { halt(ResetReason::kSoftware); }
   void set_led(Colour colour) override;
 
+  // Threads and interrupts run, and can crash, whenever time passes.
   void spend_us(int64_t duration_us);
   // Spends the time until the watchdog fires.
   void hang();
+  void set_radio_running(bool running) { radio_is_running_ = running; }
 
   // A reset cannot unwind the application's stack. So the application runs on to the end of its
   // pass, but until boot() time stands still and nothing that it does has any effect.
@@ -44,6 +47,8 @@ class Machine final : public Timer, public System {
   Faults faults;
 
  private:
+  void crash(CrashSite site);
+
   BoardModel model_;
   uint32_t counter_start_us_;
   int64_t now_us_ = 0;
@@ -52,7 +57,9 @@ class Machine final : public Timer, public System {
   uint32_t words_[kRetainedWords] = {0xDEADBEEF, 0x01234567};
   uint32_t unheard_words_[kRetainedWords] = {};
   ResetReason reset_reason_ = ResetReason::kPowerOn;
+  CrashSite crash_site_ = CrashSite::kLoop;
   Colour last_blink_ = Colour::kOff;
+  bool radio_is_running_ = false;
   bool halted_ = false;
 };
 

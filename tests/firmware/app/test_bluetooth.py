@@ -134,7 +134,7 @@ def test_no_mean_reaches_across_a_gap(device):
     device.serial.write(usb.set_raw(usb.Raw.RED | usb.Raw.RED_GAPS))
     messages = []
     for turn in range(8):
-        device.inject("off_skin", turn % 2)
+        device.inject("pulse_unplugged", turn % 2)
         messages += device.listen(1.5 + 0.013 * turn)
     every_s = series_of("ppg", messages).time_s
     packets = map(payloads.decode_samples, received(device, ble.BOTH_LIGHTS))
@@ -159,11 +159,11 @@ def test_infrared_alone_wins_while_both_streams_are_subscribed(device):
 def test_readings_keep_their_place_when_the_radio_falls_behind(device):
     connect(device, ble.HEART_RATE, ble.READINGS, ble.EXTRAS, ble.BOTH_LIGHTS)
     device.inject("radio_jam")
-    device.advance(2.9)
+    device.advance(5.9)
     device.clear("radio_jam")
     device.advance(1)
     uuids = [uuid for uuid, _ in device.radio.notifications() if uuid != ble.BOTH_LIGHTS]
-    assert uuids == [ble.HEART_RATE, ble.EXTRAS, ble.READINGS] * 4
+    assert uuids == [ble.HEART_RATE, ble.EXTRAS, ble.READINGS] * 7
     device.listen(0.1)
     assert device.diagnostics().radio_dropped_packets > 100
 
@@ -172,7 +172,7 @@ def test_readings_keep_their_place_when_the_radio_falls_behind(device):
 def test_a_radio_that_stops_taking_packets_is_reset_and_no_sample_is_lost(device, uuids):
     connect(device, *uuids)
     device.inject("radio_jam")
-    assert list(device.readings(7).status) == ["ok"] * 7
+    assert list(device.readings(14).status) == ["ok"] * 14
     assert device.radio.advertising
     health = device.diagnostics()
     assert (health.radio_recoveries, health.pulse.lost_samples) == (1, 0)
@@ -199,6 +199,7 @@ def test_a_write_that_blocks_for_ever_is_ended_by_the_watchdog(device):
 def test_a_radio_that_cannot_be_reset_restarts_the_board_once_and_usb_goes_on(device):
     connect(device, ble.SAMPLES)
     device.inject("radio_dead")
+    device.listen(4)  # with the next 3 s, the longest that a jam may be a fade
     device.assert_recovers(within_s=15)
     assert (device.info().reset_reason, device.info().reset_stage) == ("software", "radio")
     assert (device.diagnostics().radio, device.probe("resets")) == ("off", 1)
@@ -207,7 +208,9 @@ def test_a_radio_that_cannot_be_reset_restarts_the_board_once_and_usb_goes_on(de
     assert device.radio.advertising
 
 
-def test_a_hundred_reconnections(device):
+@pytest.mark.parametrize("leak", [0, 1])
+def test_a_hundred_reconnections(device, leak):
+    device.inject("radio_leak", leak)
     rng = np.random.default_rng(0)
     for _ in range(100):
         connect(device, *ble.NOTIFYING)
@@ -218,6 +221,6 @@ def test_a_hundred_reconnections(device):
         device.advance(0.2)
     device.listen(0.1)
     health = device.diagnostics()
-    assert health.radio_recoveries > 0  # so the buffers did leak
+    assert (health.radio_recoveries > 0) == leak
     assert (health.pulse.lost_samples, health.motion.lost_samples) == (0, 0)
     assert device.probe("resets") == 0
