@@ -20,7 +20,7 @@ Application& application() {
 }  // namespace steadybeat
 
 void setup() {
-  steadybeat::nano::let_radio_thread_sleep();
+  steadybeat::nano::note_loop_thread();
   steadybeat::nano::application().start();
 }
 

@@ -20,11 +20,16 @@ Bus& internal_bus();
 // For after a library has restarted the internal bus, which slows it down.
 void restore_internal_bus_speed();
 Radio& radio();
-// Call from the main thread, whose own short waits stay exact.
-void let_radio_thread_sleep();
+// What the controller is set up for: one, and a spare for while that one closes.
+constexpr uint8_t kRadioConnections = 2;
+bool is_radio_thread(void* thread);
 SerialPort& serial_port();
 Storage& storage();
 System& system();
+// Call from the thread that runs the loop.
+void note_loop_thread();
+// Call while a crash is being handled.
+CrashSite find_crash_site();
 
 // These two come from imu_original.cpp or imu_rev2.cpp.
 Imu& imu();

@@ -1,16 +1,18 @@
 #include <cstring>
 
+#include "app/bytes.h"
 #include "boards/nano33ble/parts.h"
 
 #include <ArduinoBLE.h>
+#include <utility/ATT.h>
 #include <utility/HCI.h>
 
 namespace steadybeat {
 namespace nano {
 namespace {
 
-// ArduinoBLE waits for ever while the controller's buffers are all in flight, and does not count
-// them as free after a disconnection. Both counts are private, but an explicit instantiation may
+// ArduinoBLE waits for ever while the controller's buffers are all in flight, and does not itself
+// free them at a disconnection. Both counts are private, but an explicit instantiation may
 // name a private member. A version of the library without them will not compile.
 using HciCount = uint8_t HCIClass::*;
 uint8_t& packets_in_flight();
@@ -23,12 +25,27 @@ struct HciCounts {
 };
 template struct HciCounts<&HCIClass::_pendingPkt, &HCIClass::_maxPkt>;
 
-// In 1.25 ms. Left to choose, a host may take 50 ms, which is too slow for raw samples.
-constexpr uint16_t kShortestInterval = 12;
-constexpr uint16_t kLongestInterval = 24;
+// poll() would wait for a buffer too. A peer has at most one request open for attributes, and one
+// for pairing or signalling.
+constexpr int kBuffersForAnswers = 2;
+
+constexpr uint8_t kParameterUpdateRequest = 0x12;
+constexpr uint32_t kIntervalUnitUs = 1250;
+constexpr uint32_t kTimeoutUnitMs = 10;
+
+uint32_t unacknowledged = 0;
+bool dropped_in_last_poll = false;
+
+void give_up_packets() {
+  unacknowledged += packets_in_flight();
+  packets_in_flight() = 0;
+}
 
 // Advertising stops during a connection, so there is never a second one.
-void on_disconnection(BLEDevice /*central*/) { packets_in_flight() = 0; }
+void on_disconnection(BLEDevice /*central*/) {
+  give_up_packets();
+  dropped_in_last_poll = true;
+}
 
 class ArduinoRadio final : public Radio {
  public:
@@ -45,11 +62,13 @@ class ArduinoRadio final : public Radio {
       if (BLE.begin() == 0) return false;
       begun_ = true;
       add_services();
+      BLEAdvertisingData advertisement;  // a begin() that fails clears the library's own flags
+      advertisement.setFlags(BLEFlagsGeneralDiscoverable | BLEFlagsBREDRNotSupported);
+      BLE.setAdvertisingData(advertisement);
       BLE.setDeviceName(name);
       BLE.setLocalName(name);
       BLE.setAppearance(kHeartRateSensorAppearance);
       BLE.setAdvertisedServiceUuid(kAdvertisedService);
-      BLE.setConnectionInterval(kShortestInterval, kLongestInterval);
       BLE.setPairable(Pairable::NO);  // a bond would break at the next restart: no keys are kept
       BLE.setEventHandler(BLEDisconnected, on_disconnection);
     }
@@ -57,28 +76,51 @@ class ArduinoRadio final : public Radio {
   }
 
   bool recover() override {
-    packets_in_flight() = 0;
+    give_up_packets();
     // The library advertises again by itself once the link is down.
     return BLE.connected() ? BLE.disconnect() : BLE.advertise() != 0;
   }
 
-  void poll() override { BLE.poll(); }
+  void poll() override {
+    dropped_in_last_poll = false;
+    BLE.poll();
+  }
 
   void set_value(Characteristic which, const uint8_t* bytes, size_t length) override {
     find(which).writeValue(bytes, static_cast<int>(length));
   }
 
-  bool is_connected() override { return BLE.connected(); }
+  // BLE.connected() would poll.
+  bool is_connected() override { return ATT.connected() && !dropped_in_last_poll; }
   bool is_subscribed(Characteristic which) override { return find(which).subscribed(); }
 
-  // One buffer is left for the answers that poll() sends, which would otherwise wait too.
   bool has_room() override {
-    return packets_in_flight() == 0 || packets_in_flight() + 1 < buffer_count();
+    return packets_in_flight() == 0 || packets_in_flight() + kBuffersForAnswers < buffer_count();
   }
 
   void notify(Characteristic which, const uint8_t* bytes, size_t length) override {
     set_value(which, bytes, length);
   }
+
+  // The library can ask only as a connection begins.
+  void request_parameters(const ConnectionParameters& parameters) override {
+    request_number_ = request_number_ % UINT8_MAX + 1;  // zero is not allowed
+    Bytes<12> request;
+    request.put(kParameterUpdateRequest);
+    request.put(request_number_);
+    request.put(8, 2);  // the bytes that follow
+    request.put(parameters.shortest_interval_ms * 1000U / kIntervalUnitUs, 2);
+    request.put(parameters.longest_interval_ms * 1000U / kIntervalUnitUs, 2);
+    request.put(0, 2);  // the latency
+    request.put(parameters.supervision_timeout_ms / kTimeoutUnitMs, 2);
+    for (uint16_t handle = 0; handle < kRadioConnections; ++handle) {
+      if (!ATT.connected(handle)) continue;
+      HCI.sendAclPkt(handle, SIGNALING_CID, sizeof request.data, request.data);
+      return;
+    }
+  }
+
+  uint32_t lost_packets() override { return unacknowledged; }
 
  private:
   BLECharacteristic& find(Characteristic which) {
@@ -97,6 +139,7 @@ class ArduinoRadio final : public Radio {
   }
 
   BLECharacteristic* characteristics_[kCharacteristicCount];
+  uint8_t request_number_ = 0;
   bool begun_ = false;
 };
 

@@ -17,9 +17,13 @@ namespace {
 constexpr uint32_t kHardwareWatchdogS = 60;
 constexpr uint32_t kWatchdogTicksPerS = 32768;
 
-// GPREGRET2 outlives a soft reset. The bootloader reads GPREGRET alone.
-[[noreturn]] void reset_because(ResetReason reason) {
-  NRF_POWER->GPREGRET2 = static_cast<uint32_t>(reason);
+// GPREGRET2 outlives a soft reset, and takes a reason in its low half and a crash's site in its
+// high one. The bootloader reads GPREGRET alone.
+constexpr int kSiteShift = 4;
+constexpr uint32_t kReasonMask = 0x0F;
+
+[[noreturn]] void reset_because(ResetReason reason, CrashSite site = CrashSite::kLoop) {
+  NRF_POWER->GPREGRET2 = static_cast<uint32_t>(site) << kSiteShift | static_cast<uint32_t>(reason);
   NVIC_SystemReset();
 }
 
@@ -27,7 +31,7 @@ void on_watchdog() { reset_because(ResetReason::kWatchdog); }
 
 ResetReason take_reset_reason() {
   const uint32_t flags = NRF_POWER->RESETREAS;
-  const uint32_t noted = NRF_POWER->GPREGRET2;
+  const uint32_t noted = NRF_POWER->GPREGRET2 & kReasonMask;
   NRF_POWER->RESETREAS = flags;  // they add up until they are written back
   NRF_POWER->GPREGRET2 = 0;
   if ((flags & POWER_RESETREAS_DOG_Msk) != 0) return ResetReason::kWatchdog;
@@ -52,6 +56,7 @@ class NanoSystem final : public System {
     return static_cast<uint64_t>(NRF_FICR->DEVICEID[1]) << 32 | NRF_FICR->DEVICEID[0];
   }
   ResetReason reset_reason() override { return reset_reason_; }
+  CrashSite crash_site() override { return crash_site_; }
   // Not the .noinit section: that lies in the lowest 40 KiB, which the bootloader uses.
   volatile uint32_t* retained_words() override { return interrupt_stack_end; }
 
@@ -79,7 +84,8 @@ class NanoSystem final : public System {
   }
 
  private:
-  ResetReason reset_reason_ = take_reset_reason();
+  CrashSite crash_site_ = static_cast<CrashSite>(NRF_POWER->GPREGRET2 >> kSiteShift);
+  ResetReason reset_reason_ = take_reset_reason();  // which clears that register
   mbed::LowPowerTimeout deadline_;
 };
 
@@ -94,4 +100,7 @@ System& system() {
 }  // namespace steadybeat
 
 // Mbed OS ends every fault here. Its own version blinks for ever.
-extern "C" void mbed_die() { steadybeat::nano::reset_because(steadybeat::ResetReason::kCrash); }
+extern "C" void mbed_die() {
+  using namespace steadybeat;
+  nano::reset_because(ResetReason::kCrash, nano::find_crash_site());
+}

@@ -12,7 +12,8 @@ class CrystalTimer final : public Timer {
   CrystalTimer() { timer_.start(); }
 
   uint32_t counter_us() override { return static_cast<uint32_t>(timer_.elapsed_time().count()); }
-  void sleep_ms(uint32_t duration_ms) override { delay(duration_ms); }
+  // delay() counts the RTOS's ticks, of which the first has partly passed.
+  void sleep_ms(uint32_t duration_ms) override { delay(duration_ms + 1); }
 
  private:
   mbed::LowPowerTimer timer_;

@@ -68,10 +68,6 @@ def test_only_the_libraries_are_left_to_link(undefined_symbols, board):
     assert [name for name in undefined_symbols[board] if "steadybeat::" in name] == []
 
 
-def test_the_radio_asks_for_a_connection_interval(undefined_symbols):
-    assert any("::setConnectionInterval(" in name for name in undefined_symbols[BOARDS[0]])
-
-
 @pytest.mark.parametrize("board", BOARDS)
 def test_no_arithmetic_is_done_in_software_floats_or_doubles(undefined_symbols, board):
     emulated = re.compile(r"__aeabi_([fd](add|sub|mul|div|cmp.*)|.*2d|d2.*)")

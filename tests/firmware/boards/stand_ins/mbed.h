@@ -14,6 +14,11 @@ namespace rtos {
 namespace ThisThread {
 osThreadId_t get_id();
 }
+
+struct EventFlags {
+  uint32_t set(uint32_t flags);
+  uint32_t wait_any_for(uint32_t flags, std::chrono::milliseconds limit);
+};
 }  // namespace rtos
 
 namespace mbed {

@@ -1,4 +1,4 @@
-// Names alone: no address or mask has a value here.
+// Names alone: no address, mask or interrupt has its real value here.
 #pragma once
 
 #include <cstdint>
@@ -28,4 +28,7 @@ extern const uint32_t POWER_RESETREAS_DOG_Msk, POWER_RESETREAS_LOCKUP_Msk;
 extern const uint32_t POWER_RESETREAS_RESETPIN_Msk, POWER_RESETREAS_SREQ_Msk;
 extern const uint32_t WDT_CONFIG_SLEEP_Msk, WDT_RREN_RR0_Msk, WDT_RR_RR_Reload;
 
+enum IRQn_Type : int { RADIO_IRQn, TIMER0_IRQn, TIMER2_IRQn, CCM_AAR_IRQn, RTC1_IRQn, USBD_IRQn };
+
+uint32_t __get_IPSR();
 [[noreturn]] void NVIC_SystemReset();
