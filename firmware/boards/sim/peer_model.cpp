@@ -38,7 +38,8 @@ void PeerModel::hear(const ConnectionParameters& request) {
 }
 
 void PeerModel::pass_event() {
-  if (events_to_update_ > 0 && --events_to_update_ == 0) current_ = agreed_;
+  if (events_to_update_ == 1) current_ = agreed_;
+  if (events_to_update_ > 0) --events_to_update_;
 }
 
 int64_t PeerModel::interval_us() const {
