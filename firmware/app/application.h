@@ -1,5 +1,5 @@
 // The device's main loop. A board makes one Application, calls start(), and then run_once() for
-// ever. It is over 20 KiB, so keep it off the stack.
+// ever. It is over 30 KiB, so keep it off the stack.
 #pragma once
 
 #include <cstdint>
