@@ -1,3 +1,5 @@
+// Finds whose code crashed. Mbed OS's own reports are skipped: printing one in an interrupt can
+// overrun the interrupt stack, at whose far end the retained words lie.
 #include "boards/nano33ble/parts.h"
 
 #include <mbed.h>
@@ -43,13 +45,17 @@ CrashSite find_crash_site() {
   return thread == loop_thread ? CrashSite::kLoop : CrashSite::kElsewhere;
 }
 
-extern "C" void __real_mbed_fault_handler(uint32_t type, const mbed_fault_context_t* context);
-
 // platformio.ini has the linker send the processor's faults here.
-extern "C" void __wrap_mbed_fault_handler(uint32_t type, const mbed_fault_context_t* context) {
+extern "C" void __wrap_mbed_fault_handler(uint32_t /*type*/, const mbed_fault_context_t* context) {
   fault = context;
-  __real_mbed_fault_handler(type, context);
+  mbed_die();
 }
 
 }  // namespace nano
 }  // namespace steadybeat
+
+// Failed assertions and the RTOS's errors. Mbed OS's version is weak.
+extern "C" mbed_error_status_t mbed_error(mbed_error_status_t /*status*/, const char* /*message*/,
+                                          unsigned /*value*/, const char* /*file*/, int /*line*/) {
+  mbed_die();
+}

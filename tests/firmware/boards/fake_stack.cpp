@@ -23,6 +23,7 @@ void __wrap_wsfOsDispatcher();
 void __wrap_wait_us(int duration_us);
 void __wrap_wsf_mbed_ble_signal_event();
 void __wrap_mbed_fault_handler(uint32_t type, const mbed_fault_context_t* context);
+mbed_error_status_t mbed_error(mbed_error_status_t, const char*, unsigned, const char*, int);
 }
 
 namespace {
@@ -140,7 +141,11 @@ bool_t wsfOsReadyToSleep() { return !has_work; }
 void __real_wsfOsDispatcher() {}
 void __real_wait_us(int) { std::printf("spins "); }
 void __real_wsf_mbed_ble_signal_event() {}
-void __real_mbed_fault_handler(uint32_t, const mbed_fault_context_t*) { exception = kHardFault; }
+void mbed_die() {
+  const char* sites[] = {"loop", "radio", "usb", "elsewhere"};
+  std::printf("%s ", sites[static_cast<int>(steadybeat::nano::find_crash_site())]);
+  std::exit(0);
+}
 }
 
 namespace {
@@ -208,10 +213,10 @@ void use_rtos(const std::string& step) {
     ++signals_in_sleep;
   } else if (step == "fault") {
     context.xPSR = 1U << 24 | exception;  // with the Thumb bit
+    exception = kHardFault;
     __wrap_mbed_fault_handler(0, &context);
-  } else if (step == "die") {
-    const char* sites[] = {"loop", "radio", "usb", "elsewhere"};
-    std::printf("%s ", sites[static_cast<int>(nano::find_crash_site())]);
+  } else if (step == "assertion") {
+    mbed_error(-1, "", 0, "", 0);
   } else {
     std::abort();
   }

@@ -44,10 +44,10 @@ def sources(config, board):
 
 
 @pytest.fixture(scope="module")
-def undefined_symbols(config, tmp_path_factory):
-    """For each board, what its sources still need once they are linked to each other."""
+def linked(config, tmp_path_factory):
+    """A folder with each board's sources linked to each other."""
     folder = tmp_path_factory.mktemp("objects")
-    objects, needed = {}, {}
+    objects = {}
     assert flags(config, BOARDS[0]) == flags(config, BOARDS[1])
     for board in BOARDS:
         for source in set(sources(config, board)) - set(objects):
@@ -56,9 +56,17 @@ def undefined_symbols(config, tmp_path_factory):
             subprocess.run(["arm-none-eabi-g++", *options, source], check=True)
         parts = [objects[source] for source in sources(config, board)]
         subprocess.run(["arm-none-eabi-ld", "-r", "-o", folder / board, *parts], check=True)
-        listing = subprocess.check_output(["arm-none-eabi-nm", "-uC", folder / board], text=True)
-        needed[board] = [line.split(maxsplit=1)[1] for line in listing.splitlines()]
-    return needed
+    return folder
+
+
+def symbols(path, option):
+    command = ["arm-none-eabi-nm", option, "-C", "--format=just-symbols", path]
+    return subprocess.check_output(command, text=True).splitlines()
+
+
+@pytest.fixture(scope="module")
+def undefined_symbols(linked):
+    return {board: symbols(linked / board, "--undefined-only") for board in BOARDS}
 
 
 @pytest.mark.parametrize("board", BOARDS)
@@ -74,10 +82,13 @@ def test_no_arithmetic_is_done_in_software_floats_or_doubles(undefined_symbols, 
     assert list(filter(emulated.fullmatch, undefined_symbols[board])) == []
 
 
-def test_the_linker_is_told_of_each_wrapped_function(config, undefined_symbols):
-    called = {name for name in undefined_symbols[BOARDS[0]] if name.startswith("__real_")}
-    wraps = [flag for flag in flags(config, BOARDS[0]) if flag.startswith("-Wl,--wrap,")]
-    assert called == {flag.replace("-Wl,--wrap,", "__real_") for flag in wraps} != set()
+def test_the_linker_is_told_of_each_wrapped_function(config, linked):
+    def after(prefix, names):
+        return {name.removeprefix(prefix) for name in names if name.startswith(prefix)}
+
+    names = symbols(linked / BOARDS[0], "--extern-only")
+    wrapped = after("-Wl,--wrap,", flags(config, BOARDS[0]))
+    assert after("__wrap_", names) == wrapped >= after("__real_", names) != set()
 
 
 def test_a_build_with_the_fpu_off_is_refused(config):

@@ -64,7 +64,7 @@ def test_only_the_radios_thread_sleeps_and_only_until_there_is_work(after, steps
     assert after(steps) == outcome
 
 
-@pytest.mark.parametrize("ending", ["die", "fault die"])
+@pytest.mark.parametrize("ending", ["assertion", "fault"])
 @pytest.mark.parametrize(
     ("steps", "site"),
     [

@@ -7,6 +7,8 @@
 #include <nrf.h>
 
 using osThreadId_t = void*;
+using mbed_error_status_t = int;
+extern "C" [[noreturn]] void mbed_die();
 bool core_util_is_isr_active();
 bool core_util_are_interrupts_enabled();
 
