@@ -19,8 +19,10 @@ bool has_failed(const SensorHealth& health) {
   return health.state == SensorState::kMissing || health.state == SensorState::kWrongChip;
 }
 
-void withhold(Reading& reading) {
-  reading.status = Status::kSensorFault;
+void withhold(Reading& reading, Status status) {
+  reading.status = status;
+  reading.rhythm = Rhythm::kUnknown;
+  reading.doubt = Doubt::kNone;
   reading.bpm = reading.confidence = 0.0F;
   reading.beats = {};
   reading.oxygen = {};
@@ -58,7 +60,7 @@ void Monitor::restart_pipeline() {
   pipeline_.~Pipeline();
   new (&pipeline_) Pipeline(pipeline_config());
   origin_us_ = seconds_ * kSecondUs;
-  settings_changed_ = false;
+  settings_changed_ = has_had_light_ = false;
 }
 
 void Monitor::poll(uint8_t raw_bits) {
@@ -73,6 +75,7 @@ void Monitor::poll(uint8_t raw_bits) {
   pulse_.want_red(pipeline_.wants_red() || spec_of(settings_.placement).reads_oxygen ||
                   (raw_bits & kRawRed) != 0);
   pulse_.poll(ppg_);
+  recording_ = raw_bits != 0;
 
   if (first_poll_us_ < 0) first_poll_us_ = last_motion_us_ = polled_us_;
   if (motion_.count > 0) last_motion_us_ = polled_us_;
@@ -103,13 +106,32 @@ bool Monitor::next_reading(Reading& reading) {
   const bool motion_lost =
       has_failed(imu_.health()) || due_us - last_motion_us_ > kLongestMotionSilenceUs;
   if (motion_lost || has_failed(pulse_.health())) {
-    withhold(reading);
+    withhold(reading, Status::kSensorFault);
   } else if (reading.status == Status::kSensorFault && due_us < first_poll_us_ + kStartingUs) {
     reading.status = Status::kWarmingUp;
   }
-  if (settings_changed_ || motion_lost) restart_pipeline();
+  reading.ambient_overflow = pulse_.has_ambient_overflow(polled_us_);
+  if (reading.ambient_overflow && reading.doubt == Doubt::kWeakSignal) {
+    reading.doubt = Doubt::kStrayLight;
+  }
+  rest_sensor(reading);
+  // What the sensor sees next has another level, and may be another skin.
+  const bool fell_asleep = has_had_light_ && pulse_.mode() == PulseMode::kAsleep;
+  if (settings_changed_ || motion_lost || fell_asleep) restart_pipeline();
   if (pulse_.health().state == SensorState::kOffSkin) pipeline_.report_no_contact();
   return true;
+}
+
+void Monitor::rest_sensor(Reading& reading) {
+  const PulseMode was = pulse_.mode();
+  const Surroundings around = {pipeline_.motion_g(), pulse_.take_level_change(),
+                               pulse_.looks_uncovered(), recording_};
+  pulse_.set_mode(sleep_rule_.step(was, reading, around));
+  // A try is no news until it has found something.
+  const bool tried_in_vain = was == PulseMode::kTrying && pulse_.mode() != PulseMode::kAwake;
+  if (tried_in_vain && reading.status != Status::kSensorFault) {
+    withhold(reading, Status::kNoContact);
+  }
 }
 
 // Returns whether later samples are left.
@@ -118,6 +140,7 @@ bool Monitor::feed_until(int64_t due_us) {
     const PpgSample& sample = ppg_.samples[ppg_fed_];
     const float lights[] = {sample.infrared, sample.red > 0.0F ? sample.red : NAN};
     pipeline_.push_ppg(sample.time_us - origin_us_, lights);
+    has_had_light_ = true;
   }
   const bool with_gyro = motion_.has_gyro && classifier_.needs_gyro_and_mag();
   for (; motion_fed_ < motion_.count; ++motion_fed_) {

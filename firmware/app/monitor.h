@@ -5,6 +5,7 @@
 
 #include "app/board.h"
 #include "app/image.h"
+#include "app/sleep_rule.h"
 #include "core/pipeline.h"
 #include "drivers/pulse_sensor.h"
 
@@ -34,6 +35,7 @@ class Monitor {
   PipelineConfig pipeline_config();
   void restart_pipeline();
   void to_body_frame();
+  void rest_sensor(Reading& reading);
   bool feed_until(int64_t due_us);
 
   Clock& clock_;
@@ -41,6 +43,7 @@ class Monitor {
   Image image_;
   Settings settings_;
   PulseSensor pulse_;
+  SleepRule sleep_rule_;
   ActivityClassifier classifier_;
   Pipeline pipeline_;
   PpgBatch ppg_;
@@ -49,8 +52,10 @@ class Monitor {
   int motion_fed_ = 0;
   bool mag_fed_ = false;
   bool settings_changed_ = false;
-  uint32_t seconds_ = 0;   // the time of the last reading
-  int64_t origin_us_ = 0;  // the pipeline's time zero
+  bool recording_ = false;
+  bool has_had_light_ = false;  // the pipeline, since it started
+  uint32_t seconds_ = 0;        // the time of the last reading
+  int64_t origin_us_ = 0;       // the pipeline's time zero
   int64_t polled_us_ = 0;
   int64_t first_poll_us_ = -1;
   int64_t last_motion_us_ = 0;

@@ -37,6 +37,7 @@ void put_extras(const Reading& reading, Bytes<kCapacity>& out) {
   out.put(field(1000.0F * reading.oxygen.ratio, 16), 2);
   out.put(code(reading.rhythm));
   out.put(code(reading.doubt));
+  out.put(reading.ambient_overflow ? 1 : 0);
 }
 
 }  // namespace

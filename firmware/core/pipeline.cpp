@@ -49,13 +49,13 @@ Reading Pipeline::step() {
   reading.time_s = last_.time_s + 1;
   reading.activity = plan.activity;
   reading.estimator = method_ == Method::kAuto ? plan.estimator : estimator_of(method_);
-  const float motion_g = motion_level_g(history_);
-  if (has_two_lights_) compare_lights(motion_g);
+  motion_g_ = motion_level_g(history_);
+  if (has_two_lights_) compare_lights(motion_g_);
   const Condition condition = quality_.assess(history_, skin_lost_);
   skin_lost_ = false;
   wants_red_ = plan.lights_red;
 
-  const Verdict verdict = StatusJudge::can_read(condition) ? read(condition, motion_g, &reading)
+  const Verdict verdict = StatusJudge::can_read(condition) ? read(condition, motion_g_, &reading)
                                                            : wait_for_signal(condition);
   reading.status = verdict.status;
   reading.doubt = verdict.doubt;

@@ -53,6 +53,9 @@ class Pipeline {
   // Whether the policy wants the red LED lit from now on.
   bool wants_red() const { return wants_red_; }
 
+  // The latest reading's motion_level_g().
+  float motion_g() const { return motion_g_; }
+
   // How often the tracker has done its full work.
   uint32_t tracker_updates() const { return tracker_updates_; }
 
@@ -87,6 +90,7 @@ class Pipeline {
   Reading last_;
   BeatCount counted_;     // this second's
   RateEstimate tracked_;  // the tracker's latest update
+  float motion_g_ = 0.0F;
   uint32_t tracker_updates_ = 0;
   int seconds_since_update_ = 0;
   bool fresh_ = true;

@@ -67,6 +67,7 @@ struct Reading {
   Estimator estimator = Estimator::kPeaks;
   Rhythm rhythm = Rhythm::kUnknown;  // unknown unless the status is kOk or kUncertain
   Doubt doubt = Doubt::kNone;
+  bool ambient_overflow = false;  // set by a device whose sensor cannot cancel the daylight
   Beats beats;
   Oxygen oxygen;
 };

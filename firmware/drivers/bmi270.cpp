@@ -50,9 +50,9 @@ int frame_bytes(bool with_gyro) { return with_gyro ? 2 * kAxesBytes : kAxesBytes
 }  // namespace
 
 Bmi270::Bmi270(Bus& bus, BoschLibrary& library)
-    : Imu(kBmi270RateHz),
-      inertial_(bus, kInertialAddress, health_),
-      magnetic_(bus, kMagneticAddress, health_),
+    : Imu(bus, kBmi270RateHz),
+      inertial_(bus_, kInertialAddress),
+      magnetic_(bus_, kMagneticAddress),
       library_(library) {}
 
 Setup Bmi270::start(Clock& clock, MotionNeeds needs) {

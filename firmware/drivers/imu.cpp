@@ -14,6 +14,7 @@ constexpr int32_t kGyroscopeSettlingUs = 100000;
 void Imu::poll(Clock& clock, MotionNeeds needs, MotionBatch& out) {
   out.count = 0;
   out.has_mag = false;
+  bus_.begin_poll(clock);
   if (health_.state != SensorState::kStarting && health_.state != SensorState::kRunning) {
     needs_ = needs;
     if (clock.now_us() >= next_start_us_) restart(clock);

@@ -48,7 +48,7 @@ class Imu {
     bool lost_older = false;
   };
 
-  explicit Imu(float nominal_rate_hz) : sample_clock_(nominal_rate_hz) {}
+  Imu(Bus& bus, float nominal_rate_hz) : bus_(bus, health_), sample_clock_(nominal_rate_hz) {}
   ~Imu() = default;
 
   // Checks the identity, writes every register that matters and starts with an empty FIFO.
@@ -64,6 +64,7 @@ class Imu {
   }
 
   SensorHealth health_;
+  SensorBus bus_;
 
  private:
   void restart(Clock& clock);

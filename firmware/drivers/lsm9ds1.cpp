@@ -29,6 +29,7 @@ constexpr uint8_t kContinuous = 0xC0;
 constexpr uint8_t kOverrun = 0x40;
 constexpr uint8_t kLevelMask = 0x3F;
 constexpr int kFifoDepth = 32;
+constexpr int kAxesBytes = 6;
 
 constexpr uint8_t kMagneticAddress = 0x1E;
 constexpr RegisterValue kMagneticIdentity = {0x0F, 0x3D};
@@ -49,9 +50,9 @@ constexpr float kMicroteslaPerCount = 0.014F;
 }  // namespace
 
 Lsm9ds1::Lsm9ds1(Bus& bus)
-    : Imu(kLsm9ds1RateHz),
-      inertial_(bus, kInertialAddress, health_),
-      magnetic_(bus, kMagneticAddress, health_) {}
+    : Imu(bus, kLsm9ds1RateHz),
+      inertial_(bus_, kInertialAddress),
+      magnetic_(bus_, kMagneticAddress) {}
 
 Setup Lsm9ds1::start(Clock& /*clock*/, MotionNeeds needs) {
   const Setup identified = inertial_.identify(kInertialIdentity);
@@ -90,23 +91,29 @@ bool Lsm9ds1::read_level(bool /*with_gyro*/, FifoLevel& level) {
   return true;
 }
 
-// Slot by slot, as Arduino's library reads it. A failed read then costs one slot at most.
+// Alone, the accelerometer's registers wrap round, so one burst empties the FIFO. With the
+// gyroscope it goes slot by slot, as in Arduino's library.
 int Lsm9ds1::read_frames(bool with_gyro, int count, MotionFrame* frames) {
-  for (int i = 0; i < count; ++i) {
-    if (with_gyro && !read_axes(kGyroData, kDpsPerCount, frames[i].gyro_dps)) return i;
-    if (!read_axes(kAccData, kGPerCount, frames[i].acc_g)) return i;
+  uint8_t bytes[kFifoDepth * kAxesBytes];
+  const int burst = with_gyro ? 1 : count;
+  for (int done = 0; done < count; done += burst) {
+    if (with_gyro) {
+      if (!inertial_.read(kGyroData, bytes, kAxesBytes)) return done;
+      to_board_frame(bytes, kDpsPerCount, frames[done].gyro_dps);
+    }
+    if (!inertial_.read(kAccData, bytes, static_cast<size_t>(burst) * kAxesBytes)) return done;
+    for (int i = 0; i < burst; ++i) {
+      to_board_frame(&bytes[i * kAxesBytes], kGPerCount, frames[done + i].acc_g);
+    }
   }
   return count;
 }
 
-// These axes are left-handed.
-bool Lsm9ds1::read_axes(uint8_t reg, float scale, float* xyz) {
-  uint8_t bytes[6];
-  if (!inertial_.read(reg, bytes, sizeof bytes)) return false;
+// The chip's axes are left-handed.
+void Lsm9ds1::to_board_frame(const uint8_t* bytes, float scale, float* xyz) {
   xyz[0] = scale * little_endian(&bytes[0]);
   xyz[1] = -scale * little_endian(&bytes[2]);
   xyz[2] = scale * little_endian(&bytes[4]);
-  return true;
 }
 
 // Its x is against the accelerometer's, and its y and z agree.

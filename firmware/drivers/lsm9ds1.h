@@ -18,7 +18,7 @@ class Lsm9ds1 final : public Imu {
   bool read_magnetometer(float* mag_ut) override;
 
   bool start_magnetometer(bool on);
-  bool read_axes(uint8_t reg, float scale, float* xyz);
+  static void to_board_frame(const uint8_t* bytes, float scale, float* xyz);
 
   Registers inertial_;
   Registers magnetic_;

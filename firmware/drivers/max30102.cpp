@@ -21,48 +21,74 @@ constexpr uint8_t kFirstLed = 0x0C;
 constexpr uint8_t kSecondLed = 0x0D;
 
 constexpr uint8_t kAlmostFull = 0x80;
+constexpr uint8_t kAmbientOverflow = 0x20;
 constexpr uint8_t kPowerReady = 0x01;
 constexpr uint8_t kBothLeds = 0x03;
+constexpr uint8_t kReset = 0x40;
 constexpr uint8_t kShutDown = 0x80;
-// No averaging, no rollover, and "almost full" with four free slots.
-constexpr uint8_t kKeepOldest = 0x04;
-// 4096 nA full scale, 100 Hz, 411 us pulses for 18 bits.
-constexpr uint8_t kFullResolutionAt100Hz = 0x27;
+// Sampled at 100 Hz, a lamp's 100 Hz flicker would beat at a pulse's rate. The mean of four
+// conversions at 400 Hz spans one flicker, and so cancels it.
+// Four to a sample, no rollover, and "almost full" with four free slots.
+constexpr uint8_t kAverageFourAndKeepOldest = 0x44;
+// 4096 nA full scale, 400 Hz, and 118 us pulses for 16 bits. The longest pulses would take 3.5
+// times the LED's charge, for two bits that lie in the noise.
+constexpr uint8_t kShortPulsesAt400Hz = 0x2D;
+// From the middle of a sample's conversions to the last.
+constexpr int32_t kAveragingDelayUs = 3750;
+
+// The data sheet gives a reset no time. Other drivers allow it 10 ms.
+constexpr uint32_t kResetStepMs = 2;
+constexpr int kResetSteps = 5;
 
 constexpr int kPointerMask = kPpgFifoDepth - 1;
-constexpr int kHighestOverflowCount = 31;
+// The count of samples that are due may be two short.
+constexpr int kDueWhenFull = kPpgFifoDepth - 2;
 constexpr int kBytesPerSample = 6;
 // With more unread, new samples could overwrite the slots that a failed read has freed.
 constexpr int kMostSamplesToRewind = 24;
 
 uint32_t counts(const uint8_t* bytes) {
-  return (uint32_t{bytes[0]} << 16 | uint32_t{bytes[1]} << 8 | bytes[2]) & kPpgFullScale;
+  constexpr uint32_t kDataBits = 0x3FFFF;
+  return (uint32_t{bytes[0]} << 16 | uint32_t{bytes[1]} << 8 | bytes[2]) & kDataBits;
 }
 
 }  // namespace
 
-Max30102::Max30102(Bus& bus, Clock& clock, SensorHealth& health)
-    : registers_(bus, kAddress, health),
-      clock_(clock),
-      health_(health),
-      sample_clock_(kPpgRateHz) {}
+Max30102::Max30102(SensorBus& bus, Clock& clock, SensorHealth& health)
+    : registers_(bus, kAddress), clock_(clock), health_(health), sample_clock_(kPpgRateHz) {}
 
 Setup Max30102::start(LedCurrents currents, bool swapped) {
-  const Setup identified = registers_.identify(kIdentity);
-  if (identified != Setup::kDone) return identified;
   swapped_ = swapped;
-  uint8_t status = 0;  // read to clear "power ready"
-  const bool started = shut_down() && registers_.read(kStatus, &status, 1) &&
-                       registers_.set({{kInterruptEnable, kAlmostFull},
-                                       {kFifoConfig, kKeepOldest},
-                                       {kConversion, kFullResolutionAt100Hz},
-                                       {kWritePointer, 0},
-                                       {kOverflowCounter, 0},
-                                       {kReadPointer, 0}}) &&
-                       set_currents(currents) && registers_.set({{kMode, kBothLeds}});
+  Setup setup = registers_.identify(kIdentity);
+  if (setup == Setup::kDone && !((needs_reset_ ? reset() : shut_down()) && set_up(currents))) {
+    setup = Setup::kFailed;
+  }
+  needs_reset_ = setup != Setup::kDone;
   sample_clock_.start(clock_.now_us());
   read_lost_samples_ = false;
-  return started ? Setup::kDone : Setup::kFailed;
+  return setup;
+}
+
+bool Max30102::reset() {
+  if (!registers_.write(kMode, kReset)) return false;
+  for (int step = 0; step < kResetSteps; ++step) {
+    clock_.sleep_ms(kResetStepMs);
+    uint8_t mode = 0;
+    if (registers_.read(kMode, &mode, 1) && (mode & kReset) == 0) return true;
+  }
+  return false;
+}
+
+// The FIFO's three registers do not read back on every chip. Samples that stay behind are dated
+// before the start, and so are dropped.
+bool Max30102::set_up(LedCurrents currents) {
+  uint8_t status = 0;  // read to clear "power ready"
+  return registers_.read(kStatus, &status, 1) && registers_.write(kWritePointer, 0) &&
+         registers_.write(kOverflowCounter, 0) && registers_.write(kReadPointer, 0) &&
+         registers_.set({{kInterruptEnable, kAlmostFull | kAmbientOverflow},
+                         {kFifoConfig, kAverageFourAndKeepOldest},
+                         {kConversion, kShortPulsesAt400Hz}}) &&
+         set_currents(currents) && registers_.set({{kMode, kBothLeds}});
 }
 
 bool Max30102::set_currents(LedCurrents currents) {
@@ -74,25 +100,27 @@ bool Max30102::shut_down() { return registers_.set({{kMode, kShutDown | kBothLed
 
 bool Max30102::drain(LightCounts& out) {
   out.count = 0;
+  out.ambient_overflow = false;
   uint8_t head[kReadPointer + 1];  // before the data, which clears the overflow counter
   if (!registers_.read(kStatus, head, sizeof head)) return true;
   const int64_t now_us = clock_.now_us();
   if ((head[kStatus] & kPowerReady) != 0) return false;
+  out.ambient_overflow = (head[kStatus] & kAmbientOverflow) != 0;
 
+  // Equal pointers mean empty or full. Some chips count overflows that never were, so the counter
+  // is only a hint, and the time that has passed says how many samples were lost.
   const int32_t due = sample_clock_.due(now_us);
-  const int overflow = head[kOverflowCounter] & kPointerMask;
   int count = (head[kWritePointer] - head[kReadPointer]) & kPointerMask;
-  // Equal pointers mean empty or full.
-  const bool filled = (head[kStatus] & kAlmostFull) != 0 && due > kPpgFifoDepth / 2;
-  if (overflow > 0 || (count == 0 && filled)) count = kPpgFifoDepth;
+  const bool hinted = (head[kStatus] & kAlmostFull) != 0 || head[kOverflowCounter] != 0;
+  if (count == 0 && hinted && due >= kDueWhenFull) count = kPpgFifoDepth;
   if (count == 0 || !read_samples(count, head[kReadPointer], out)) return true;
 
-  const int32_t uncounted = std::max<int32_t>(0, due - count - overflow);
-  const int32_t lost_before = read_lost_samples_ ? uncounted : 0;
-  const bool counter_ran_out = overflow == kHighestOverflowCount && !read_lost_samples_;
-  const int32_t lost_after = overflow + (counter_ran_out ? uncounted : 0);
+  const int32_t missing = std::max<int32_t>(0, due - count);
+  const int32_t lost_before = read_lost_samples_ ? missing : 0;
+  const int32_t lost_after = !read_lost_samples_ && count == kPpgFifoDepth ? missing : 0;
   if (read_lost_samples_) sample_clock_.skip(lost_before);
   out.stamps = sample_clock_.stamp(count, lost_after, now_us);
+  out.stamps.first_us -= kAveragingDelayUs;
   if (lost_after > 0) sample_clock_.skip(lost_after);
   read_lost_samples_ = false;
 

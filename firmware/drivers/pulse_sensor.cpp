@@ -1,6 +1,7 @@
 #include "drivers/pulse_sensor.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/dsp/grid_stream.h"
 #include "drivers/led_current.h"
@@ -13,12 +14,25 @@ constexpr int32_t kPeriodUs = 1000000 / kPpgRateHz;
 // of full scale each. One more may be under way when the current is set.
 constexpr int32_t kSettlingUs = 9 * kPeriodUs;
 
-// Counts for each step of LED current. Skin is expected to return thousands, and open air tens.
-constexpr uint32_t kSkinFoundCounts = 400;
-constexpr uint32_t kSkinLostCounts = 250;
+// Counts for each step of LED current. In makers' logs fingers return 3,650 to 4,400, a white cover
+// 5,600, and open air about 575.
+constexpr uint32_t kUncoveredCounts = 800;
+constexpr uint32_t kDarkCounts = 250;
+// A fall by this factor from one poll to the next, to the level of open air, is darkness too.
+constexpr uint32_t kSuddenFall = 4;
 // A shorter darkness is a jolt, which the core bridges.
 constexpr int kDarkSamplesToLeave = kPpgRateHz / 4;
+
+// 4 mA, at which a finger fills a third of the range.
+constexpr uint8_t kTryingCurrent = 20;
+// At 2 mA all but a mirror stays under the climb's second step, so a probe takes one poll.
+constexpr uint8_t kProbingCurrent = 10;
+constexpr uint32_t kHighestProbeLevel = 64000;
+constexpr int32_t kProbeSettlingUs = 2 * kPeriodUs;
 constexpr int32_t kProbeIntervalUs = 500000;
+
+// Longer than from one reading to the next.
+constexpr int32_t kAmbientMemoryUs = 1200000;
 
 }  // namespace
 
@@ -35,49 +49,79 @@ float PulseSensor::Splice::apply(uint32_t counts) {
 void PulseSensor::configure(uint8_t starting_current, bool swapped) {
   if (starting_current == starting_current_ && swapped == swapped_) return;
   starting_current_ = starting_current;
-  current_ = starting_current;
-  red_.forget_skin();
   swapped_ = swapped;
-  awake_ = false;
+  start_afresh(PulseMode::kAwake);
+}
+
+void PulseSensor::set_mode(PulseMode mode) {
+  if (mode == mode_) return;
+  if (mode_ == PulseMode::kTrying && mode == PulseMode::kAwake) {
+    mode_ = mode;  // with no break in the signal
+  } else {
+    start_afresh(mode);
+  }
+}
+
+void PulseSensor::start_afresh(PulseMode mode) {
+  mode_ = mode;
+  current_ = mode == PulseMode::kAwake    ? starting_current_
+             : mode == PulseMode::kTrying ? kTryingCurrent
+                                          : kProbingCurrent;
+  if (mode == PulseMode::kAsleep && sampling_) health_.state = SensorState::kOffSkin;
+  red_.forget_skin();
+  sampling_ = in_outage_ = false;
   next_start_us_ = 0;
 }
 
+bool PulseSensor::take_level_change() { return std::exchange(level_changed_, false); }
+
+bool PulseSensor::looks_uncovered() const { return level_per_step_ < kUncoveredCounts; }
+
 void PulseSensor::poll(PpgBatch& out) {
   out.count = 0;
-  if (!awake_) {
+  bus_.begin_poll(clock_);
+  if (!sampling_) {
     if (clock_.now_us() >= next_start_us_) start();
     return;
   }
   LightCounts light;
   const bool powered = chip_.drain(light);
   const int64_t now_us = clock_.now_us();
+  if (light.ambient_overflow) ambient_until_us_ = now_us + kAmbientMemoryUs;
   if (light.count == 0) {
     if (!powered || now_us - last_heard_us_ > kSensorSilenceUs) lose_chip();
     return;
   }
   last_heard_us_ = now_us;
-
   level_ = light.infrared[light.count - 1];
-  // A probe need not wait to see darkness: skin passes for skin from the climb's first step.
-  if (health_.state == SensorState::kOffSkin && !sees_skin()) return leave_skin();
 
   int first = 0;
   while (first < light.count && light.stamps.at(first) < steady_from_us_) ++first;
   if (first == light.count) return;
-  if (health_.state != SensorState::kRunning) look_for_skin(light.stamps.at(first));
-  if (health_.state == SensorState::kRunning) measure(light, first, out);
+  if (mode_ == PulseMode::kAsleep) return probe();
+  if (health_.state != SensorState::kRunning) {
+    if (level_ < kDarkCounts * current_) return sleep_in_darkness();
+    note_level(level_);
+    if (adapt_current()) return;
+    begin_running(light.stamps.at(first));
+  }
+  measure(light, first, out);
 }
 
 void PulseSensor::start() {
   red_.interrupt();
   const Setup setup = chip_.start(currents(), swapped_);
   const int64_t now_us = clock_.now_us();
-  awake_ = setup == Setup::kDone;
+  sampling_ = setup == Setup::kDone;
   last_heard_us_ = now_us;
-  next_start_us_ = now_us + kSensorRetryUs;
-  steady_from_us_ = now_us + kSettlingUs;
-  if (!awake_) {
+  steady_from_us_ = now_us + (mode_ == PulseMode::kAsleep ? kProbeSettlingUs : kSettlingUs);
+  dark_below_ = 0;
+  if (!sampling_) {
     health_.state = setup == Setup::kWrongChip ? SensorState::kWrongChip : SensorState::kMissing;
+    set_mode(PulseMode::kAwake);  // whoever fixes a wire wants to see it work
+    next_start_us_ = now_us + kSensorRetryUs;
+  } else if (mode_ == PulseMode::kAsleep) {
+    health_.state = SensorState::kOffSkin;
   } else if (health_.state != SensorState::kOffSkin) {
     health_.state = SensorState::kStarting;
   }
@@ -87,17 +131,31 @@ void PulseSensor::lose_chip() {
   ++health_.outages;
   in_outage_ = in_outage_ || health_.state == SensorState::kRunning;
   health_.state = SensorState::kMissing;
+  chip_.distrust();
   start();
 }
 
-bool PulseSensor::sees_skin() const { return level_ >= kSkinFoundCounts * current_; }
+// Between probes the chip is shut down, and draws about a microampere.
+void PulseSensor::probe() {
+  note_level(std::min(level_, kHighestProbeLevel));
+  if (mode_ != PulseMode::kAsleep) return;
+  if (!chip_.shut_down()) return lose_chip();
+  sampling_ = false;
+  next_start_us_ = clock_.now_us() + kProbeIntervalUs;
+}
 
-void PulseSensor::look_for_skin(int64_t now_us) {
-  if (!sees_skin()) {
-    leave_skin();
-  } else if (!adapt_current()) {
-    begin_running(now_us);
-  }
+void PulseSensor::note_level(uint32_t level) {
+  level_per_step_ = level / current_;
+  if (!watch_.has_changed(level, current_)) return;
+  level_changed_ = true;
+  set_mode(PulseMode::kAwake);
+}
+
+// The skin may be back before the first probe, which must then see a change.
+void PulseSensor::sleep_in_darkness() {
+  watch_.expect(level_ * kProbingCurrent / current_, kProbingCurrent);
+  level_changed_ = false;
+  start_afresh(PulseMode::kAsleep);
 }
 
 void PulseSensor::begin_running(int64_t now_us) {
@@ -118,7 +176,7 @@ void PulseSensor::begin_running(int64_t now_us) {
 
 void PulseSensor::measure(const LightCounts& light, int first, PpgBatch& out) {
   for (int i = first; i < light.count; ++i) {
-    if (light.infrared[i] < kSkinLostCounts * current_) {
+    if (light.infrared[i] < std::max(dark_below_, kDarkCounts * current_)) {
       ++dark_samples_;
       continue;
     }
@@ -128,29 +186,21 @@ void PulseSensor::measure(const LightCounts& light, int first, PpgBatch& out) {
     out.samples[out.count++] = {last_output_us_, infrared,
                                 red_.take(last_output_us_, light.red[i], infrared)};
   }
-  if (dark_samples_ >= kDarkSamplesToLeave) {
-    leave_skin();
-  } else if (dark_samples_ == 0 && !adapt_current() && red_.adapt(clock_.now_us(), current_)) {
-    write_currents();
-  }
-}
-
-// Between probes the chip is shut down, and draws about a microampere.
-void PulseSensor::leave_skin() {
-  health_.state = chip_.shut_down() ? SensorState::kOffSkin : SensorState::kMissing;
-  current_ = starting_current_;
-  red_.forget_skin();
-  awake_ = false;
-  in_outage_ = false;
-  next_start_us_ = clock_.now_us() + kProbeIntervalUs;
+  if (dark_samples_ >= kDarkSamplesToLeave) return sleep_in_darkness();
+  if (dark_samples_ > 0) return;
+  dark_below_ = std::min(level_ / kSuddenFall, kUncoveredCounts * current_);
+  note_level(level_);
+  if (!adapt_current() && red_.adapt(clock_.now_us(), current_)) write_currents();
 }
 
 bool PulseSensor::adapt_current() {
   if (is_in_band(level_)) return false;
-  const uint8_t current = centred_current(current_, level_);
+  uint8_t current = centred_current(current_, level_);
+  if (mode_ == PulseMode::kTrying) current = std::min(current, kTryingCurrent);
   if (current == current_) return false;
   red_.follow_infrared(current_, current);
   current_ = current;
+  dark_below_ = 0;
   write_currents();
   steady_from_us_ = clock_.now_us() + kSettlingUs;
   infrared_.pending = true;

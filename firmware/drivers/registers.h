@@ -1,12 +1,11 @@
-// One chip's registers. Counts each failed transfer, and frees the bus if that left it stuck.
+// One chip's registers.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
 
-#include "drivers/bus.h"
-#include "drivers/sensor_health.h"
+#include "drivers/sensor_bus.h"
 
 namespace steadybeat {
 
@@ -19,22 +18,18 @@ enum class Setup : uint8_t { kDone, kFailed, kWrongChip };
 
 class Registers {
  public:
-  Registers(Bus& bus, uint8_t address, SensorHealth& health)
-      : bus_(bus), health_(health), address_(address) {}
+  Registers(SensorBus& bus, uint8_t address) : bus_(bus), address_(address) {}
 
-  // A short read fails.
-  bool read(uint8_t reg, uint8_t* out, size_t length);
-  bool write(uint8_t reg, uint8_t value);
+  bool read(uint8_t reg, uint8_t* out, size_t length) {
+    return bus_.read(address_, reg, out, length);
+  }
+  bool write(uint8_t reg, uint8_t value) { return bus_.write(address_, reg, value); }
   // Writes each value and reads it back, because chips silently change what they cannot do.
   bool set(std::initializer_list<RegisterValue> values);
   Setup identify(RegisterValue identity);
 
  private:
-  bool checked(bool succeeded);
-  void clear_bus();
-
-  Bus& bus_;
-  SensorHealth& health_;
+  SensorBus& bus_;
   uint8_t address_;
 };
 

@@ -11,6 +11,8 @@ from support.released import RELEASE
 SOURCES = ("boards/nano33ble/storage", "app/settings_store", "app/settings", "app/bytes")
 PAGE_BYTES = 4096
 SAVED_FIRST, SAVED_LAST = [3, 1, 0, 0], [1, 3, 1, 1]
+HELD = 1  # a setting that the release lacks has its default
+RECORD_BYTES = 20  # all that the release reads of a page
 
 
 def settings_reader(folder, *flags):
@@ -24,17 +26,27 @@ def settings_reader(folder, *flags):
     sources.append(Path(__file__).with_name("settings_reader.cpp"))
     program = folder / "reader"
     subprocess.run([need_tool("g++", "g++"), *options, *flags, *sources, "-o", program], check=True)
-    return lambda flash: list(subprocess.check_output(program, input=flash)[:4])
+    return lambda flash, *saved: list(subprocess.check_output([program, *saved], input=flash))
 
 
 def test_the_board_starts_with_the_settings_that_were_saved_last(tmp_path):
     settings_from, flash = settings_reader(tmp_path), (RELEASE / "flash-end.bin").read_bytes()
-    assert settings_from(flash) == SAVED_LAST
-    assert settings_from(flash[:PAGE_BYTES] + b"\xff" * PAGE_BYTES) == SAVED_FIRST
-    assert settings_from(b"") == [0, 0, 0, 0]
+    assert settings_from(flash) == [*SAVED_LAST, HELD]
+    assert settings_from(flash[:PAGE_BYTES] + b"\xff" * PAGE_BYTES) == [*SAVED_FIRST, HELD]
+    assert settings_from(b"") == [0, 0, 0, 0, HELD]
+
+
+def test_todays_pages_start_with_the_releases_own_bytes(tmp_path):
+    run, released = settings_reader(tmp_path), (RELEASE / "flash-end.bin").read_bytes()
+    flash = b"\xff" * len(released)
+    for settings in (SAVED_FIRST, SAVED_LAST):
+        flash = bytes(run(flash, "".join(map(str, [*settings, 0]))))
+    for page in (0, PAGE_BYTES):
+        assert flash[page : page + RECORD_BYTES] == released[page : page + RECORD_BYTES]
+    assert run(flash) == [*SAVED_LAST, 0]
 
 
 def test_the_manuals_build_flags_set_the_defaults(tmp_path):
     flags = ("POLICY=kFft", "METHOD=kTracker", "PLACEMENT=kFinger", "SWAP_RED_INFRARED=1")
     settings_from = settings_reader(tmp_path, *(f"-DSTEADYBEAT_{flag}" for flag in flags))
-    assert settings_from(b"") == [1, 4, 1, 1]
+    assert settings_from(b"") == [1, 4, 1, 1, HELD]

@@ -89,6 +89,15 @@ def test_todays_device_answers_the_released_requests(device):
             assert answer == then, name
 
 
+def test_a_released_program_leaves_a_newer_setting_alone(device):
+    device.serial.write(usb.set_settings(steadybeat.Settings(hold_rate=False)))
+    device.advance(0.25)
+    device.serial.read()
+    assert ask(device, "set settings") == REQUESTS["set settings"]["means"]
+    assert device.radio.connect()
+    assert payloads.decode_info(device.radio.read(ble.INFO)).settings.hold_rate is False
+
+
 def test_todays_diagnostics_are_where_they_were(device):
     answer = ask(device, "get diagnostics")
     assert (answer["uptime_s"], answer["radio"], answer["usb_bad_frames"]) == (20, "advertising", 0)

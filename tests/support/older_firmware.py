@@ -3,7 +3,8 @@
 from steadybeat.device.protocol import ble as profile
 from steadybeat.device.protocol import usb
 
-_READING, _READING_BYTES = 0x86, 20
+# The release's info, settings and reading, by their types.
+_LENGTHS = {0x81: 20, 0x82: 4, 0x86: 20}
 
 
 def older_radio_board(bench, recording):
@@ -21,15 +22,24 @@ def older_usb_board(bench, recording):
         *pieces, pending = (pending + data).split(b"\0")
         return b"".join(map(_as_released, filter(None, pieces)))
 
-    unknown = usb.encode_frame(usb.Request.SET_RAW, b"\xff")
-    with_gaps = usb.set_raw(usb.Raw.RED | usb.Raw.RED_GAPS)
     board.tamper = without_extras
-    board.tamper_request = lambda data: data.replace(with_gaps, unknown)
+    board.tamper_request = lambda data: b"".join(
+        map(_refused_if_new, filter(None, data.split(b"\0")))
+    )
     return board
 
 
 def _as_released(piece):
     frame = usb._unstuff(piece)
     kind, sequence, payload = frame[1], int.from_bytes(frame[2:4], "little"), frame[4:-4]
-    payload = payload[:_READING_BYTES] if kind == _READING else payload
-    return usb.encode_frame(kind, payload, sequence=sequence)
+    return usb.encode_frame(kind, payload[: _LENGTHS.get(kind)], sequence=sequence)
+
+
+def _refused_if_new(piece):
+    """A request that the release would refuse, as one that today's firmware refuses too."""
+    frame = usb._unstuff(piece)
+    kind, payload = frame[1], frame[4:-4]
+    is_new = (kind == usb.Request.SET_RAW and payload[0] & usb.Raw.RED_GAPS) or (
+        kind == usb.Request.SET_SETTINGS and len(payload) != _LENGTHS[0x82]
+    )
+    return usb.encode_frame(kind, b"\xff" if is_new else payload)

@@ -11,17 +11,20 @@ bool Chip::catch_up() {
   if (faults.take(faults_.brown_out) != 0 || unplugged) power_on();
 
   const auto now_us = static_cast<double>(machine_.now_us());
-  const double true_rate_hz = rate_hz() * (1 + faults.amount(faults_.clock_error));
-  if (true_rate_hz == 0) {
+  if (rate_hz() == 0) {
     last_sample_us_ = now_us;
     return !unplugged;
   }
-  const double period_us = 1e6 / true_rate_hz;
+  const double period_us = 1e6 / true_rate_hz();
   while (last_sample_us_ + period_us <= now_us) {
     last_sample_us_ += period_us;
     if (make_sample(static_cast<int64_t>(last_sample_us_))) ++samples_made_;
   }
   return true;
+}
+
+double Chip::true_rate_hz() const {
+  return rate_hz() * (1 + machine_.faults.amount(faults_.clock_error));
 }
 
 void Chip::write_axes(const Vector& value, double units_per_count, uint8_t* out) {

@@ -14,12 +14,13 @@ struct ChipFaults {
   Fault unplugged;
   Fault brown_out;
   Fault clock_error;
+  Fault bus_held;
 };
 
 constexpr ChipFaults kPulseFaults = {Fault::kPulseUnplugged, Fault::kPulseBrownOut,
-                                     Fault::kPulseClockError};
-constexpr ChipFaults kImuFaults = {Fault::kImuUnplugged, Fault::kImuBrownOut,
-                                   Fault::kImuClockError};
+                                     Fault::kPulseClockError, Fault::kPulseBusHeld};
+constexpr ChipFaults kImuFaults = {Fault::kImuUnplugged, Fault::kImuBrownOut, Fault::kImuClockError,
+                                   Fault::kImuBusHeld};
 
 class Chip {
  public:
@@ -31,6 +32,11 @@ class Chip {
   virtual void write(uint8_t address, uint8_t reg, uint8_t value) = 0;
   virtual void read(uint8_t address, uint8_t reg, uint8_t* out, size_t length) = 0;
 
+  // For good, as a short circuit does.
+  bool holds_data_line() const { return holds_a_line() && !holds_clock_line(); }
+  bool holds_clock_line() const { return machine_.faults.amount(faults_.bus_held) > 1; }
+  bool holds_a_line() const { return machine_.faults.has(faults_.bus_held); }
+
   int64_t samples_made() const { return samples_made_; }
 
  protected:
@@ -40,6 +46,7 @@ class Chip {
 
   // What the registers ask for, by the chip's own clock. Zero when it is not sampling.
   virtual double rate_hz() const = 0;
+  double true_rate_hz() const;
   // Returns false in a gap of the recording.
   virtual bool make_sample(int64_t time_us) = 0;
 

@@ -64,9 +64,12 @@ void Lsm9ds1Model::write(uint8_t address, uint8_t reg, uint8_t value) {
 void Lsm9ds1Model::read(uint8_t address, uint8_t reg, uint8_t* out, size_t length) {
   const bool inertial = address == kInertial;
   const bool advances = inertial ? (inertial_[kCtrlReg8] & 0x04) != 0 : (reg & 0x80) != 0;
+  uint8_t at = reg & 0x7F;
   for (size_t i = 0; i < length; ++i) {
-    const auto at = static_cast<uint8_t>((reg + (advances ? i : 0)) & 0x7F);
     out[i] = inertial ? read_inertial(at) : read_magnetic(at);
+    if (!advances) continue;
+    const bool wraps = inertial && at == kOutXl + 5;
+    at = !wraps ? (at + 1) & 0x7F : gyroscope_is_on() ? kOutG : kOutXl;
   }
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "boards/sim/chip.h"
+#include "boards/sim/optics.h"
 
 namespace steadybeat {
 namespace sim {
@@ -22,6 +23,7 @@ class Max30102Model final : public Chip {
   // Of the LED that is truly red. The current is that of its pulses.
   double red_led_ma() const;
   double red_led_charge_mc() const { return red_led_charge_mc_; }
+  double sampling_s() const { return sampling_s_; }
 
  private:
   static constexpr int kDepth = 32;
@@ -29,16 +31,22 @@ class Max30102Model final : public Chip {
   double rate_hz() const override;
   bool make_sample(int64_t time_us) override;
   int red_led() const;
-  uint32_t counts(int led, double counts_per_step) const;
+  int averaged() const;
+  bool convert(int64_t time_us);
+  uint32_t counts(int led, double counts_per_step, double stray) const;
+  void store();
   int sample_bytes() const;
   uint8_t read_register(uint8_t reg);
   void read_fifo(uint8_t* out, size_t length);
 
+  Optics optics_;
   std::array<uint8_t, 256> registers_ = {};
   std::array<std::array<uint32_t, 2>, kDepth> fifo_ = {};
   std::array<uint32_t, 2> latest_ = {};
   std::array<uint32_t, 2> ceilings_ = {};
   int unread_ = 0;
+  int64_t resetting_until_us_ = 0;
+  double sampling_s_ = 0;
   double led_charge_mc_ = 0;
   double red_led_charge_mc_ = 0;
 };

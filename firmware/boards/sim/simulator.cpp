@@ -87,6 +87,8 @@ bool Simulator::probe(const std::string& name, double& value) {
       {"resets", resets_},
       {"led_colour", static_cast<int>(machine_.last_blink())},
       {"pulse_samples", max30102_.samples_made()},
+      {"pulse_sampling_s", max30102_.sampling_s()},
+      {"bus_s", 1e-6 * static_cast<double>(pulse_bus_.busy_us() + imu_bus_.busy_us())},
       {"pulse_led_charge_mc", max30102_.led_charge_mc()},
       {"red_led_ma", max30102_.red_led_ma()},
       {"red_led_charge_mc", max30102_.red_led_charge_mc()},

@@ -27,17 +27,17 @@ class Wearer {
  public:
   Wearer(Tracks tracks, Placement placement, bool loop);
 
-  // The light that comes back, where 1 is this skin's usual and 0 is open air. False in a gap.
+  // The light that comes back, where 1 is this skin's usual and 0 is darkness. False in a gap.
   bool infrared(int64_t time_us, float& out) const;
   // On infrared's scale, and dark in a gap.
   float red(int64_t time_us) const;
   // In the board's frame. False in a gap, where `out` is still filled.
   bool motion(MotionSensor sensor, int64_t time_us, Vector& out) const;
 
+  bool is_taken_off(int64_t time_us) const;
   int64_t duration_us() const { return duration_us_; }
 
  private:
-  bool is_taken_off(int64_t time_us) const;
   int64_t in_recording(int64_t time_us) const;
 
   Tracks tracks_;

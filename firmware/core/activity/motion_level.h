@@ -6,6 +6,8 @@
 namespace steadybeat {
 
 constexpr float kUnknownMotion = -1.0F;
+// Up to here a sensor lies still.
+constexpr float kStillMotionG = 0.02F;
 
 // The root mean square of the acceleration about its mean over the last second, in g.
 // kUnknownMotion when the accelerometer has not delivered that second.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/activity/motion_level.h"
 #include "core/dsp/fast_math.h"
 #include "core/dsp/inline.h"
 #include "core/quality/light_spectrum.h"
@@ -11,7 +12,6 @@
 namespace steadybeat {
 namespace {
 
-constexpr float kStillMotionG = 0.02F;
 // A moving pulse often shows no harmonic, so none is demanded. But up to this much motion, a light
 // that was found to have none must still show one.
 constexpr float kVigorousMotionG = 0.15F;

@@ -34,6 +34,7 @@ _OXYGEN_WAIT_S = 15  # of a good pulse; oxygen needs 6 s of red, and must then h
 _SWAPPED_RATIO = 1.3
 _TOLERATED_LOSS = 0.01
 _SATURATED = 0.98 * FULL_SCALE_COUNTS
+_SUNLIGHT = "More sunlight reaches the sensor than it can cancel."
 _WIRING = "Wire VIN to 3.3 V, GND to GND, SDA to A4 and SCL to A5, with short leads."
 _REVISION = "Flash for the other revision: steadybeat flash --board original, or --board rev2"
 
@@ -140,6 +141,8 @@ class Examination:
             yield from self._sensor_findings()
         signal = self._signal(self._device.info)
         yield signal
+        if signal.verdict == "ok" and any(each.ambient_overflow for each in self._extras):
+            yield Finding("warning", "Sunlight", f"{_SUNLIGHT} Cover the sensor's edges.")
         if self._device.info and (signal.verdict == "ok" or self._swapped_ratio()):
             yield self._oxygen(self._device.info.settings)
         if self._lost:
@@ -178,7 +181,9 @@ class Examination:
         if status == "ok":
             bpm = statistics.median(reading.bpm for reading in latest if reading.status == "ok")
             return Finding("ok", "Signal", f"A pulse of {bpm:.0f} BPM.")
-        if self._diagnostics and self._diagnostics.light_level >= _SATURATED:
+        if any(each.ambient_overflow for each in self._extras[-_DOUBT_SPAN_S:]):
+            text = f"{_SUNLIGHT} Move into the shade, or cover the sensor's edges."
+        elif self._diagnostics and self._diagnostics.light_level >= _SATURATED:
             text = "The sensor is dazzled. Shield it from daylight, and press less hard."
         elif status == "no_contact":
             text = "No skin is detected. Rest a fingertip lightly on the sensor, and try again."

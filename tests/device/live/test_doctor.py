@@ -28,6 +28,7 @@ def test_a_sound_device_passes_every_check(bluez, bench, workout, cli, plugged_i
         ("pulse_wrong_chip", "Pulse sensor", "Fit a MAX30102"),
         ("imu_unplugged", "Motion sensor", "--board"),
         ("off_skin", "Signal", "Rest a fingertip"),
+        ("sunlight", "Signal", "More sunlight"),
         ("radio_dead", "Radio", "Unplug"),
     ],
 )
@@ -41,13 +42,29 @@ def test_each_fault_of_the_device_is_named_with_its_fix(bench, workout, cli, fau
 
 
 @pytest.mark.parametrize("worn", [True, False])
-def test_the_light_is_shown_in_the_terms_of_the_skin_thresholds(bench, workout, cli, worn):
+def test_the_light_is_shown_with_the_current_that_gave_it(bench, workout, cli, worn):
     board = bench.usb_board(workout)
     if not worn:
         bench.call(board.simulator.inject, "off_skin")
     _, text = findings(cli("doctor", "--port", board.port))["Light"]
     counts, current_ma = re.match(r"([\d,]+) of 262,143 counts, at (.+) mA", text.strip()).groups()
-    assert (int(counts.replace(",", "")) > 400 * float(current_ma) / 0.2) == worn
+    per_step = int(counts.replace(",", "")) / (float(current_ma) / 0.2)
+    assert per_step == pytest.approx(4000 if worn else 575, rel=0.2)
+
+
+def test_sunlight_is_named_over_bluetooth_too(bluez, bench, workout, cli):
+    board = bench.radio_board(workout)
+    board.awaits.add(profile.BOTH_LIGHTS)
+    bench.call(board.simulator.inject, "sunlight")
+    assert "More sunlight" in findings(cli("doctor"))["Signal"][1]
+
+
+def test_sunlight_that_has_passed_is_a_warning(bench, workout, cli):
+    board = bench.usb_board(workout)
+    board.at(3, lambda: board.simulator.inject("sunlight"))
+    board.at(3.2, lambda: board.simulator.clear("sunlight"))
+    outcome = cli("doctor", "--port", board.port)
+    assert (outcome.status, findings(outcome)["Sunlight"][0]) == (0, "warning")
 
 
 def test_a_loose_wire_and_a_watchdog_reset_are_warned_of(bench, workout, cli):

@@ -16,6 +16,7 @@ from steadybeat.device.protocol.usb import Raw
 from steadybeat.device.simulator import simulate
 from steadybeat.signals.readings import CSV_HEADER
 from support.bench import wait_until
+from support.older_firmware import older_usb_board
 from support.watching import watch
 
 
@@ -95,6 +96,23 @@ def test_config_changes_only_what_is_named_and_the_device_keeps_it(bench, workou
     assert config("--placement", "finger") == shipped | changed
     assert config("--reset", "--method", "run") == shipped | {"method": "run"}
     assert "auto  (was run)" in cli("config", "--port", board.port, "--reset").out
+
+
+def test_config_turns_the_holding_of_the_rate_off_and_on(bench, workout, cli):
+    board = bench.usb_board(workout)
+    for flag, held in (("--no-hold-rate", False), ("--policy=fft", False), ("--hold-rate", True)):
+        assert (
+            json.loads(cli("config", "--port", board.port, "--json", flag).out)["hold_rate"] is held
+        )
+        wait_until(lambda: not board.is_open)
+
+
+def test_config_sets_what_older_firmware_has_and_says_what_it_lacks(bench, workout, cli):
+    board = older_usb_board(bench, workout)
+    settings = json.loads(cli("config", "--port", board.port, "--json", "--policy", "fft").out)
+    assert (settings["policy"], settings["hold_rate"]) == ("fft", False)
+    wait_until(lambda: not board.is_open)
+    cli("config", "--port", board.port, "--hold-rate").refused("lacks that setting", "flash")
 
 
 def test_config_says_when_a_setting_is_bad_or_was_not_stored(bench, workout, cli):

@@ -49,7 +49,7 @@ def test_they_change_no_byte_that_an_older_host_reads(sent):
     plain = sent["", ""]
     (meant,) = old_host.messages(usb.encode_frame(READING_MESSAGE, plain.reading))
     for (rhythm, doubt), packets in sent.items():
-        codes = bytes([RHYTHMS.index(rhythm), DOUBTS.index(doubt)])
+        codes = bytes([RHYTHMS.index(rhythm), DOUBTS.index(doubt), 0])
         assert packets.usb == plain.reading + bytes(4) + codes
         assert packets.extras == plain.reading[:4] + bytes(4) + codes
         assert (packets.reading, packets.heart_rate) == (plain.reading, plain.heart_rate)

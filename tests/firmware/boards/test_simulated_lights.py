@@ -121,4 +121,4 @@ def test_the_probes_follow_the_led_that_is_truly_red(switch_on, clone, setting):
     device.listen(5)
     assert device.probe("red_led_ma") == pytest.approx(10)
     mean_ma = (device.probe("red_led_charge_mc") - before_mc) / 5
-    assert mean_ma == pytest.approx(10 * 411e-6 * 100, rel=0.02)
+    assert mean_ma == pytest.approx(10 * 118e-6 * 400, rel=0.02)

@@ -29,7 +29,7 @@ def seconds_until_red(device):
     return ppg.time_s[np.isfinite(ppg.values[:, 1])][0] - start_s
 
 
-@pytest.mark.parametrize(("change", "lowest_ma", "highest_ma"), [(-0.6, 30, 40), (5, 1, 4)])
+@pytest.mark.parametrize(("change", "lowest_ma", "highest_ma"), [(-0.75, 30, 40), (5, 1, 4)])
 def test_red_finds_its_own_current(device, change, lowest_ma, highest_ma):
     device.inject("red_light_change", change)
     infrared, red = np.ptp(np.log(recorded_lights(device, 3).values[-100:]), axis=0)
@@ -97,14 +97,14 @@ def test_a_dead_red_rests_between_tries_and_comes_back(device):
         device.listen(0.05)
         currents_ma.append(device.probe("red_led_ma"))
     assert max(currents_ma) == WRIST_MA
-    assert device.probe("red_led_charge_mc") - before_mc < 0.15 * WRIST_MA * 411e-6 * 100 * 10
+    assert device.probe("red_led_charge_mc") - before_mc < 0.15 * WRIST_MA * 118e-6 * 400 * 10
     device.clear("red_light_change")
     device.listen(1.5)
     assert np.isfinite(lights_of(device.listen(1)).values).all()
 
 
 def test_red_joins_up_across_a_brown_out(device):
-    device.inject("red_light_change", -0.6)
+    device.inject("red_light_change", -0.75)
     recorded_lights(device, 1)
     device.inject("red_light_change", 0.5)  # the current falls, so red is scaled from now on
     device.listen(2)

@@ -76,7 +76,7 @@ def test_samples_are_timed_by_the_microcontroller_whatever_the_chips_clocks(
     time_s = resting().ppg.time_s
     ramp = Series(time_s, np.outer(time_s, (0.05, 0, 0)))  # each sample tells when it was made
     device = switch_on(
-        replace(resting(), ppg=Series(time_s, 100_000 + 500 * time_s), acc_g=ramp), board=board
+        replace(resting(), ppg=Series(time_s, 100_000 + 1000 * time_s), acc_g=ramp), board=board
     )
     device.inject("pulse_clock_error", error)
     device.inject("imu_clock_error", -error)
@@ -120,7 +120,7 @@ def test_a_change_of_led_current_leaves_no_step_and_upsets_no_reading(switch_on)
 @pytest.mark.parametrize("event", ["start", "brown-out", "more current", "red"])
 def test_the_chips_climb_to_its_level_is_never_taken_for_light(switch_on, event):
     ppg = resting().ppg
-    fading = Series(ppg.time_s, ppg.values[:, 0] * 0.99**ppg.time_s)
+    fading = Series(ppg.time_s, ppg.values[:, 0] * 0.985**ppg.time_s)
     device = switch_on(replace(resting(), ppg=fading) if event == "more current" else None)
     if event == "red":
         device.listen(2)

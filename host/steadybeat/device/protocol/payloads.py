@@ -145,6 +145,7 @@ class Extras:
 
     `ratio` is red's pulse over infrared's. It comes even if no finger has such a ratio.
     `rhythm` and `doubt` are "" if the firmware sends none, or one that this program does not know.
+    `ambient_overflow` means more daylight than the sensor can cancel.
     """
 
     time_s: int
@@ -152,6 +153,7 @@ class Extras:
     ratio: float
     rhythm: str = ""
     doubt: str = ""
+    ambient_overflow: bool = False
 
     def joined_to(self, reading: Reading) -> Reading:
         return replace(reading, spo2=self.spo2, rhythm=self.rhythm, doubt=self.doubt)
@@ -240,13 +242,14 @@ def decode_extras(payload: bytes) -> Extras:
     time_s, tenths, thousandths = _unpack("IHH", payload, what)
     if tenths > 1000:
         raise MalformedPacketError(what)
-    rhythm, doubt = payload[_TIME_BYTES + _OXYGEN_BYTES :].ljust(2, b"\0")[:2]
+    rhythm, doubt, flags = payload[_TIME_BYTES + _OXYGEN_BYTES :].ljust(3, b"\0")[:3]
     return Extras(
         time_s,
         spo2=tenths / 10 or math.nan,
         ratio=thousandths / 1000 or math.nan,
         rhythm=RHYTHMS[rhythm] if rhythm < len(RHYTHMS) else "",
         doubt=DOUBTS[doubt] if doubt < len(DOUBTS) else "",
+        ambient_overflow=bool(flags & 1),
     )
 
 
