@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import currents
+from device_report import read_report
 from finger_sets import MIMIC_AF, load_mimic
 from steadybeat import _core
 from steadybeat.arrays import Bools, Floats, Ints, Strings
@@ -26,7 +27,6 @@ from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 from two_light_scenes import scene_of
 from unseen import Unseen, all_trials, unseen
 
-INSTRUCTIONS = Path("build/bench-device.json")
 DEVICE_FILE = Path("models/default.toml")
 
 STATES = (*ACTIVITIES, "other")
@@ -177,9 +177,7 @@ def actions_of(estimator: str, red: bool, error_bpm: Floats, current_ma: Floats)
 
 
 def device_file() -> str:
-    if not INSTRUCTIONS.exists():
-        raise SteadybeatError(f"{INSTRUCTIONS} is missing. Run `make bench-device` first.")
-    device = json.loads(INSTRUCTIONS.read_text())
+    device = read_report()
     sensing_ma = currents.MA_PER_INSTRUCTION * device["sensing_step_instructions"]
     lines = [
         "# Written by `make default-policy`; models/default.md explains it. Lists are in the order",

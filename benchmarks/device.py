@@ -14,14 +14,13 @@ from numpy.typing import NDArray
 import device_fft
 import device_image
 from device_image import Seconds
+from device_report import REPORT
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import write_atomically
 from steadybeat.recordings.reader import read
 from steadybeat.signals.names import ACTIVITIES, ESTIMATORS
 from steadybeat.signals.recording import Recording, Series, has_red_and_infrared
 from steadybeat.signals.synthetic import workout
-
-RESULTS = device_image.ROOT / "build" / "bench-device.json"
 
 # The MAX30102's and the LSM9DS1's. The Rev2's accelerometer is slower, and so costs less.
 PPG_RATE_HZ, ACC_RATE_HZ = 100, 119
@@ -157,7 +156,7 @@ def benchmark(image: Path, recording: Recording) -> bool:
     figures = measure(image, recording)
     if cmsis := device_fft.cmsis_source():
         figures["fft_instructions"] = device_fft.fft_instructions(cmsis)
-    write_atomically(RESULTS, json.dumps(figures, indent=2) + "\n")
+    write_atomically(REPORT, json.dumps(figures, indent=2) + "\n")
     print("The core on an emulated Cortex-M4F, fed the synthetic workout.\n")
     print_costs(figures)
     within_budget = check_budget(figures)

@@ -1,7 +1,10 @@
-.PHONY: bench-simulator soak soak-device
+.PHONY: bench-simulator bench-watch soak soak-device
 
 bench-simulator: build
 	$(BIN)/python benchmarks/simulator.py
+
+bench-watch: build
+	$(BIN)/python benchmarks/watch.py
 
 soak: soak-device
 
