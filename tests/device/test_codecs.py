@@ -87,7 +87,7 @@ def test_oxygen_follows_a_reading_that_is_whole_without_it():
     released = struct.pack("<IIHHQ", 7, 700, 0, 0, 0)
     assert math.isnan(payloads.decode_reading(released).spo2)
     assert payloads.extras_of_reading(released) is None
-    longer = released + struct.pack("<HH", 975, 550) + b"new"
+    longer = released + struct.pack("<HH", 975, 550) + b"\xff\xff\xfenew"
     assert payloads.decode_reading(longer).spo2 == 97.5
     assert payloads.extras_of_reading(longer) == payloads.Extras(7, 97.5, 0.55)
     with pytest.raises(MalformedPacketError):
@@ -100,7 +100,7 @@ def test_oxygen_follows_a_reading_that_is_whole_without_it():
         ("", "", ""),  # extras that end after the ratio
         ("02", "irregular", ""),
         ("01 02", "regular", "motion"),
-        ("02 05 01 01", "irregular", "irregular_pulse"),
+        ("02 05 fe 01", "irregular", "irregular_pulse"),
         ("03 04", "", "stray_light"),
         ("01 06", "regular", ""),
         ("ff ff", "", ""),

@@ -9,7 +9,7 @@ import watch
 from steadybeat.device.protocol import ble, payloads, usb
 from steadybeat.research.datasets import galaxy
 from steadybeat.signals.recording import Series
-from support.device import resting
+from support.device import RESTING_BPM, resting
 from support.manual import stated_row
 from support.needs import need_data
 
@@ -61,7 +61,7 @@ def test_no_rate_is_held_without_skin_or_sensors_nor_before_the_next_ok(device, 
 
 def test_a_lamps_rate_is_not_held(switch_on):
     ppg = resting().ppg
-    lamp = 110_000 + 250 * np.sin(2 * np.pi * 2.2 * ppg.time_s)
+    lamp = 110_000 - 250 * np.sin(2 * np.pi * RESTING_BPM / 60 * ppg.time_s)
     lit = Series(ppg.time_s, np.where(ppg.time_s < 20, ppg.values[:, 0], lamp))
     device = switch_on(replace(resting(), ppg=lit))
     device.advance(0.5)

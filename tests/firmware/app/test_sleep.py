@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from finger_sets import MIMIC_AF, load_mimic
 from max30102_logs import LOGS, RATE_HZ, recordings
 from steadybeat.device.protocol import usb
 from steadybeat.device.protocol.payloads import PLACEMENTS, Settings
@@ -145,3 +146,11 @@ def test_it_sleeps_on_a_real_chips_light_from_no_skin(name):
     device = Simulator(replace(wearer(has_pulse=False), ppg=ppg))
     device.advance(60)
     assert led_ma(device, 10).max() < 0.1
+
+
+@pytest.mark.filterwarnings("ignore:.*no acceleration")
+def test_still_patients_in_fibrillation_are_seldom_given_up():
+    need_data(MIMIC_AF)
+    runs = [Simulator(finger.recording).run() for finger in load_mimic()]
+    statuses = np.concatenate([run.status for run in runs if np.mean(run.status == "ok") < 0.5])
+    assert len(statuses) > 10_000 and np.mean(statuses == "no_contact") < 0.005
