@@ -18,6 +18,7 @@ struct ReturnedLight {
 
 class Optics {
  public:
+  // NOLINTNEXTLINE(bugprone-random-generator-seed): every run must draw the same numbers
   Optics(const Faults& faults, const Wearer& wearer) : faults_(faults), wearer_(wearer) {}
 
   // Returns false in a gap of the recording.
@@ -30,7 +31,7 @@ class Optics {
 
   const Faults& faults_;
   const Wearer& wearer_;
-  std::minstd_rand random_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): every run draws the same
+  std::minstd_rand random_;
 };
 
 }  // namespace sim
