@@ -14,6 +14,7 @@ constexpr int kPatienceS = 40;
 constexpr int kPatienceWhenWornS = 600;
 // An ok can outlast its pulse by a few seconds.
 constexpr int kPulseToBeWornS = 8;
+constexpr int kStillS = 5;
 constexpr int kFirstRestS = 30;
 constexpr int kMostDoublings = 2;
 
@@ -24,14 +25,21 @@ PulseMode SleepRule::step(PulseMode mode, const Reading& reading, const Surround
   if (has_pulse) pulse_s_ = std::min(pulse_s_ + 1, kPulseToBeWornS);
   // The core's verdict is on the light before.
   if (around.level_changed || mode == PulseMode::kAsleep) pulse_s_ = no_contact_s_ = 0;
-  // A sensor that dangles from a bag moves all day.
-  const bool moved = around.motion_g > kStillMotionG && !around.looks_uncovered;
-  const bool disturbed = moved || around.level_changed || (around.recording && !recording_);
+  const bool moves = around.motion_g > kStillMotionG;
+  const bool disturbed = (moves && !around.looks_uncovered) || around.level_changed ||
+                         (around.recording && !recording_);
   recording_ = around.recording;
 
-  if (mode != mode_) seconds_ = 0;
+  // Dim skin looks like open air, but a sensor that dangles from a bag moves all day. So there only
+  // the start of motion earns a try, and so does the motion of a sudden fall into darkness.
+  const bool fell_dark = mode == PulseMode::kAsleep && mode_ == PulseMode::kAwake;
+  const bool stirred = moves && (still_s_ == kStillS || fell_dark);
+  still_s_ = moves ? 0 : std::min(still_s_ + 1, kStillS);
+
+  if (mode != mode_ || (stirred && mode == PulseMode::kTrying)) seconds_ = 0;
   mode_ = mode;
-  const PulseMode next = decide(reading, disturbed || has_pulse);
+  PulseMode next = decide(reading, disturbed || has_pulse);
+  if (stirred && mode == PulseMode::kAsleep && next == mode) next = PulseMode::kTrying;
   if (next == PulseMode::kAwake) failed_tries_ = 0;
   if (next != mode_) seconds_ = 0;
   mode_ = next;

@@ -27,6 +27,7 @@ class SleepRule {
   int seconds_ = 0;  // in this mode, with no pulse and no disturbance
   int no_contact_s_ = 0;
   int pulse_s_ = 0;  // since the level of light last changed
+  int still_s_ = 0;
   int failed_tries_ = 0;
   bool recording_ = false;
 };

@@ -13,7 +13,7 @@ class LevelWatch {
   bool has_changed(uint32_t level, uint8_t current) {
     // Skin and a white surface are a fifth apart or more. A lamp leaves less than the floor.
     constexpr uint32_t kPercent = 15;
-    constexpr uint32_t kFloorPerStep = 150;
+    constexpr uint32_t kFloorPerStep = 50;
     const uint32_t lower = std::min(level, level_);
     const bool far =
         std::max(level, level_) - lower > std::max(lower * kPercent / 100, kFloorPerStep * current);

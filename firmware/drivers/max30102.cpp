@@ -70,7 +70,7 @@ Setup Max30102::start(LedCurrents currents, bool swapped) {
 }
 
 bool Max30102::reset() {
-  if (!registers_.write(kMode, kReset)) return false;
+  if (!registers_.send({{kMode, kReset}})) return false;
   for (int step = 0; step < kResetSteps; ++step) {
     clock_.sleep_ms(kResetStepMs);
     uint8_t mode = 0;
@@ -83,8 +83,8 @@ bool Max30102::reset() {
 // before the start, and so are dropped.
 bool Max30102::set_up(LedCurrents currents) {
   uint8_t status = 0;  // read to clear "power ready"
-  return registers_.read(kStatus, &status, 1) && registers_.write(kWritePointer, 0) &&
-         registers_.write(kOverflowCounter, 0) && registers_.write(kReadPointer, 0) &&
+  return registers_.get(kStatus, status) &&
+         registers_.send({{kWritePointer, 0}, {kOverflowCounter, 0}, {kReadPointer, 0}}) &&
          registers_.set({{kInterruptEnable, kAlmostFull | kAmbientOverflow},
                          {kFifoConfig, kAverageFourAndKeepOldest},
                          {kConversion, kShortPulsesAt400Hz}}) &&
@@ -136,7 +136,7 @@ bool Max30102::read_samples(int count, uint8_t read_pointer, LightCounts& out) {
   if (!registers_.read(kFifoData, bytes, static_cast<size_t>(count) * kBytesPerSample)) {
     // The chip has moved its pointer past whatever it sent.
     const bool rewound =
-        count <= kMostSamplesToRewind && registers_.write(kReadPointer, read_pointer);
+        count <= kMostSamplesToRewind && registers_.set({{kReadPointer, read_pointer}});
     if (!rewound) read_lost_samples_ = true;
     return false;
   }

@@ -98,7 +98,7 @@ void PulseSensor::poll(PpgBatch& out) {
   int first = 0;
   while (first < light.count && light.stamps.at(first) < steady_from_us_) ++first;
   if (first == light.count) return;
-  if (mode_ == PulseMode::kAsleep) return probe();
+  if (mode_ == PulseMode::kAsleep) return probe(light.ambient_overflow);
   if (health_.state != SensorState::kRunning) {
     if (level_ < kDarkCounts * current_) return sleep_in_darkness();
     note_level(level_);
@@ -116,7 +116,13 @@ void PulseSensor::start() {
   last_heard_us_ = now_us;
   steady_from_us_ = now_us + (mode_ == PulseMode::kAsleep ? kProbeSettlingUs : kSettlingUs);
   dark_below_ = 0;
-  if (!sampling_) {
+  const bool first_failure = !sampling_ && !start_failed_;
+  start_failed_ = !sampling_;
+  // Probes are so many that some meet a glitch. The next poll tries again.
+  if (first_failure && mode_ == PulseMode::kAsleep) {
+    health_.state = SensorState::kOffSkin;
+    next_start_us_ = 0;
+  } else if (!sampling_) {
     health_.state = setup == Setup::kWrongChip ? SensorState::kWrongChip : SensorState::kMissing;
     set_mode(PulseMode::kAwake);  // whoever fixes a wire wants to see it work
     next_start_us_ = now_us + kSensorRetryUs;
@@ -136,8 +142,8 @@ void PulseSensor::lose_chip() {
 }
 
 // Between probes the chip is shut down, and draws about a microampere.
-void PulseSensor::probe() {
-  note_level(std::min(level_, kHighestProbeLevel));
+void PulseSensor::probe(bool in_sunlight) {
+  note_level(in_sunlight ? kPpgFullScale : std::min(level_, kHighestProbeLevel));
   if (mode_ != PulseMode::kAsleep) return;
   if (!chip_.shut_down()) return lose_chip();
   sampling_ = false;
@@ -145,8 +151,10 @@ void PulseSensor::probe() {
 }
 
 void PulseSensor::note_level(uint32_t level) {
-  level_per_step_ = level / current_;
-  if (!watch_.has_changed(level, current_)) return;
+  const bool changed = watch_.has_changed(level, current_);
+  // A dimmer LED is more efficient, so the same surface must not be judged again by a probe.
+  if (changed || mode_ == PulseMode::kAwake) level_per_step_ = level / current_;
+  if (!changed) return;
   level_changed_ = true;
   set_mode(PulseMode::kAwake);
 }
@@ -154,6 +162,7 @@ void PulseSensor::note_level(uint32_t level) {
 // The skin may be back before the first probe, which must then see a change.
 void PulseSensor::sleep_in_darkness() {
   watch_.expect(level_ * kProbingCurrent / current_, kProbingCurrent);
+  level_per_step_ = level_ / current_;
   level_changed_ = false;
   start_afresh(PulseMode::kAsleep);
 }

@@ -69,7 +69,7 @@ class PulseSensor {
   void start_afresh(PulseMode mode);
   void start();
   void lose_chip();
-  void probe();
+  void probe(bool in_sunlight);
   void note_level(uint32_t level);
   void measure(const LightCounts& light, int first, PpgBatch& out);
   void sleep_in_darkness();
@@ -99,6 +99,7 @@ class PulseSensor {
   bool swapped_ = false;
   PulseMode mode_ = PulseMode::kAwake;
   bool sampling_ = false;
+  bool start_failed_ = false;
   bool level_changed_ = false;
   bool in_outage_ = false;
 };

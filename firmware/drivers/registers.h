@@ -26,6 +26,10 @@ class Registers {
   bool write(uint8_t reg, uint8_t value) { return bus_.write(address_, reg, value); }
   // Writes each value and reads it back, because chips silently change what they cannot do.
   bool set(std::initializer_list<RegisterValue> values);
+  // For registers that do not read back.
+  bool send(std::initializer_list<RegisterValue> values);
+  // One register, with the patience of set().
+  bool get(uint8_t reg, uint8_t& value);
   Setup identify(RegisterValue identity);
 
  private:

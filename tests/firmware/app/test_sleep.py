@@ -14,13 +14,13 @@ from steadybeat.signals.recording import Recording, Series
 from support.device import GRAVITY, RESTING_BPM, resting, series_of
 from support.needs import need_data
 
-# A real unworn sensor under a lamp showed a flicker of 8 counts. From about 50, what is left of
-# a 100 Hz lamp can pass for a pulse: docs/status.md says so.
+# A real unworn sensor under a lamp showed a flicker of 8 counts. docs/status.md says how much more
+# can pass for a pulse.
 PLACES = {
     "in the air": {"off_skin": 1},
     "on a white desk": {"on_desk": 1},
     "on a dark desk": {"on_desk": 0.25},
-    "under a lamp": {"off_skin": 1, "lamp_100hz": 25, "pulse_clock_error": 0.015},
+    "under a lamp": {"off_skin": 1, "lamp_100hz": 8, "pulse_clock_error": 0.005},
     "under another lamp": {"on_desk": 1, "lamp_120hz": 2000},
     "in the sun": {"off_skin": 1, "sunlight": 1},
 }
@@ -97,6 +97,53 @@ def test_a_sensor_that_lifts_for_a_moment_is_soon_back(device, away_s):
     device.advance(away_s)
     device.clear("off_skin")
     device.assert_recovers(within_s=0 if away_s < 0.2 else 10)
+
+
+@pytest.mark.parametrize("fault", ["bus_errors", "short_reads"])
+def test_a_noisy_bus_does_not_wake_it(fault):
+    device = Simulator(wearer(has_pulse=False))
+    device.inject("off_skin")
+    device.advance(60)
+    device.inject(fault, 0.02)
+    before_mc = device.probe("pulse_led_charge_mc")
+    assert set(device.run().status) == {"no_contact"}
+    assert (device.probe("pulse_led_charge_mc") - before_mc) / 840 < 0.05
+
+
+@pytest.mark.parametrize("change", [-0.8, -0.83, -0.85, -0.87, -0.9, 0.4])
+@pytest.mark.parametrize("place", ["in the air", "on a white desk", "in the sun"])
+def test_skin_of_any_brightness_is_found_when_a_hand_puts_it_on(place, change):
+    for on_s in (100, 110, 150, 172):  # asleep, and in a try
+        device = Simulator(wearer(has_pulse=True, moves=abs(TIME_S - on_s) < 1))
+        put(device, place)
+        device.advance(on_s)
+        put(device, place, there=False)
+        device.inject("light_change", change)
+        assert first_ok_s(device.run()) - on_s <= 15, on_s
+
+
+def test_bright_skin_is_told_from_sunlight_with_no_motion():
+    device = Simulator(resting())
+    put(device, "in the sun")
+    device.advance(70)
+    put(device, "in the sun", there=False)
+    device.inject("light_change", 1)
+    assert first_ok_s(device.run()) <= 85
+
+
+def test_a_strap_that_slips_onto_dim_skin_is_tried_at_once():
+    device = Simulator(wearer(has_pulse=True, moves=abs(TIME_S - 30) < 3))
+    device.advance(30)
+    device.inject("light_change", -0.82)
+    assert set(device.run().status[15:]) == {"ok"}
+
+
+@pytest.mark.parametrize("share", [0.14, 0.15, 0.16])
+def test_at_the_edge_of_looking_uncovered_it_does_not_wake_and_sleep_by_turns(share):
+    device = Simulator(wearer(has_pulse=False, moves=True))
+    device.inject("on_desk", share)
+    device.advance(60)
+    assert led_ma(device, 10).max() < 0.1
 
 
 def test_carried_through_the_air_it_sleeps_too():

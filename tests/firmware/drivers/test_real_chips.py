@@ -40,6 +40,17 @@ def test_such_a_chip_sleeps_and_wakes_too(device, fault):
     device.assert_recovers()
 
 
+def test_samples_that_a_chip_will_not_rewind_to_are_counted_as_lost(device):
+    device.inject("pulse_fifo_read_only")
+    device.inject("short_reads", 0.02)
+    device.listen(60)
+    device.clear("short_reads")
+    health = device.diagnostics().pulse
+    assert health.lost_samples > 30
+    made = device.probe("pulse_samples")
+    assert health.samples + health.lost_samples == pytest.approx(made, abs=30)
+
+
 def test_a_false_overflow_does_not_make_samples_of_an_empty_fifo(switch_on):
     ppg = resting().ppg
     with_gap = Series(ppg.time_s, np.where(abs(ppg.time_s - 6) < 1, np.nan, ppg.values[:, 0]))

@@ -105,8 +105,8 @@ def get_settings() -> bytes:
 def set_settings(settings: Settings, before: Settings | None = None) -> bytes:
     """Answered with Settings once they are safe in flash.
 
-    `before` is what the device has now, if not the usual defaults. `hold_rate` is sent only to
-    change it, because older firmware refuses it.
+    Older firmware refuses `hold_rate`, so it is sent only if it differs from `before`: what the
+    device has now, or else the usual default. To turn it back on, give `before`.
     """
     payload = payloads.encode_settings(settings)
     if settings.hold_rate == (before or Settings()).hold_rate:
