@@ -63,6 +63,11 @@ void PulseSensor::set_mode(PulseMode mode) {
 }
 
 void PulseSensor::start_afresh(PulseMode mode) {
+  // The skin may come just before the first probe, which must then see a change. A level that a
+  // probe has measured is kept, so that a wrong guess wakes the sensor only once.
+  if (mode == PulseMode::kAsleep && !knows_probe_level_) {
+    probe_watch_.expect_roughly(probe_level(level_ * kProbingCurrent / current_), kProbingCurrent);
+  }
   mode_ = mode;
   current_ = mode == PulseMode::kAwake    ? starting_current_
              : mode == PulseMode::kTrying ? kTryingCurrent
@@ -94,14 +99,15 @@ void PulseSensor::poll(PpgBatch& out) {
   }
   last_heard_us_ = now_us;
   level_ = light.infrared[light.count - 1];
+  in_sunlight_ = light.ambient_overflow;
 
   int first = 0;
   while (first < light.count && light.stamps.at(first) < steady_from_us_) ++first;
   if (first == light.count) return;
-  if (mode_ == PulseMode::kAsleep) return probe(light.ambient_overflow);
+  if (mode_ == PulseMode::kAsleep) return probe();
   if (health_.state != SensorState::kRunning) {
     if (level_ < kDarkCounts * current_) return sleep_in_darkness();
-    note_level(level_);
+    note_level();
     if (adapt_current()) return;
     begin_running(light.stamps.at(first));
   }
@@ -142,26 +148,33 @@ void PulseSensor::lose_chip() {
 }
 
 // Between probes the chip is shut down, and draws about a microampere.
-void PulseSensor::probe(bool in_sunlight) {
-  note_level(in_sunlight ? kPpgFullScale : std::min(level_, kHighestProbeLevel));
-  if (mode_ != PulseMode::kAsleep) return;
+void PulseSensor::probe() {
+  knows_probe_level_ = true;
+  if (probe_watch_.has_changed(probe_level(level_), current_)) return note_change();
   if (!chip_.shut_down()) return lose_chip();
   sampling_ = false;
   next_start_us_ = clock_.now_us() + kProbeIntervalUs;
 }
 
-void PulseSensor::note_level(uint32_t level) {
-  const bool changed = watch_.has_changed(level, current_);
-  // A dimmer LED is more efficient, so the same surface must not be judged again by a probe.
-  if (changed || mode_ == PulseMode::kAwake) level_per_step_ = level / current_;
-  if (!changed) return;
+uint32_t PulseSensor::probe_level(uint32_t counts) const {
+  return in_sunlight_ ? kPpgFullScale : std::min(counts, kHighestProbeLevel);
+}
+
+void PulseSensor::note_level() {
+  // A dimmer LED is more efficient, so a try or a probe must not judge the same surface again.
+  if (mode_ == PulseMode::kAwake) level_per_step_ = level_ / current_;
+  if (!watch_.has_changed(level_, current_)) return;
+  knows_probe_level_ = false;
+  note_change();
+}
+
+void PulseSensor::note_change() {
+  level_per_step_ = level_ / current_;
   level_changed_ = true;
   set_mode(PulseMode::kAwake);
 }
 
-// The skin may be back before the first probe, which must then see a change.
 void PulseSensor::sleep_in_darkness() {
-  watch_.expect(level_ * kProbingCurrent / current_, kProbingCurrent);
   level_per_step_ = level_ / current_;
   level_changed_ = false;
   start_afresh(PulseMode::kAsleep);
@@ -195,10 +208,13 @@ void PulseSensor::measure(const LightCounts& light, int first, PpgBatch& out) {
     out.samples[out.count++] = {last_output_us_, infrared,
                                 red_.take(last_output_us_, light.red[i], infrared)};
   }
-  if (dark_samples_ >= kDarkSamplesToLeave) return sleep_in_darkness();
+  if (dark_samples_ >= kDarkSamplesToLeave) {
+    knows_probe_level_ = false;
+    return sleep_in_darkness();
+  }
   if (dark_samples_ > 0) return;
   dark_below_ = std::min(level_ / kSuddenFall, kUncoveredCounts * current_);
-  note_level(level_);
+  note_level();
   if (!adapt_current() && red_.adapt(clock_.now_us(), current_)) write_currents();
 }
 

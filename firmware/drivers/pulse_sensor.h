@@ -69,8 +69,10 @@ class PulseSensor {
   void start_afresh(PulseMode mode);
   void start();
   void lose_chip();
-  void probe(bool in_sunlight);
-  void note_level(uint32_t level);
+  void probe();
+  uint32_t probe_level(uint32_t counts) const;
+  void note_level();
+  void note_change();
   void measure(const LightCounts& light, int first, PpgBatch& out);
   void sleep_in_darkness();
   bool adapt_current();
@@ -83,6 +85,7 @@ class PulseSensor {
   SensorBus bus_;
   Max30102 chip_;
   LevelWatch watch_;
+  LevelWatch probe_watch_;
   Splice infrared_;
   RedLight red_;
   int64_t next_start_us_ = 0;
@@ -99,6 +102,8 @@ class PulseSensor {
   bool swapped_ = false;
   PulseMode mode_ = PulseMode::kAwake;
   bool sampling_ = false;
+  bool knows_probe_level_ = false;  // of the present surface
+  bool in_sunlight_ = false;        // at level_
   bool start_failed_ = false;
   bool level_changed_ = false;
   bool in_outage_ = false;

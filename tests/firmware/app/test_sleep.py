@@ -83,7 +83,8 @@ def test_it_says_no_contact_throughout_its_tries(switch_on, place):
 
 @pytest.mark.parametrize("place", ["in the air", "on a white desk", "in the sun"])
 def test_it_is_ok_within_15_s_of_being_put_on_at_any_moment(place):
-    for off_s in np.arange(0.3, 100, 1.7):
+    # It falls asleep, and begins and ends its tries, just after a whole second.
+    for off_s in np.add.outer(np.arange(90), [0.02, 0.06]).ravel():
         device = Simulator(resting())
         put(device, place)
         device.advance(off_s)
