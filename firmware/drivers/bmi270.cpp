@@ -39,7 +39,6 @@ constexpr RegisterValue kMagSuspended = {0x4B, 0x00};
 constexpr float kGPerCount = 1.0F / 4096.0F;
 constexpr float kDpsPerCount = 1.0F / 16.384F;
 
-constexpr int kAxesBytes = 6;
 constexpr int kFramesPerRead = 16;
 // The FIFO holds seconds, but by then the readings that those samples belong to are due.
 constexpr int kLongestBacklog = 2 * kMotionBatchSize;

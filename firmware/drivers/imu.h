@@ -10,6 +10,8 @@
 namespace steadybeat {
 
 constexpr int kMotionBatchSize = 32;
+// Three 16-bit values, as both chips give them.
+constexpr int kAxesBytes = 6;
 
 // The accelerometer is always on. Each of these draws several times its current.
 struct MotionNeeds {

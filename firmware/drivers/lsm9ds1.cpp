@@ -29,7 +29,6 @@ constexpr uint8_t kContinuous = 0xC0;
 constexpr uint8_t kOverrun = 0x40;
 constexpr uint8_t kLevelMask = 0x3F;
 constexpr int kFifoDepth = 32;
-constexpr int kAxesBytes = 6;
 
 constexpr uint8_t kMagneticAddress = 0x1E;
 constexpr RegisterValue kMagneticIdentity = {0x0F, 0x3D};

@@ -122,13 +122,9 @@ void PulseSensor::start() {
   last_heard_us_ = now_us;
   steady_from_us_ = now_us + (mode_ == PulseMode::kAsleep ? kProbeSettlingUs : kSettlingUs);
   dark_below_ = 0;
-  const bool first_failure = !sampling_ && !start_failed_;
-  start_failed_ = !sampling_;
-  // Probes are so many that some meet a glitch. The next poll tries again.
-  if (first_failure && mode_ == PulseMode::kAsleep) {
-    health_.state = SensorState::kOffSkin;
-    next_start_us_ = 0;
-  } else if (!sampling_) {
+  // Probes are so many that some meet a glitch, so the next poll gets a second chance.
+  const bool failed_before = std::exchange(start_failed_, !sampling_);
+  if (!sampling_ && (failed_before || mode_ != PulseMode::kAsleep)) {
     health_.state = setup == Setup::kWrongChip ? SensorState::kWrongChip : SensorState::kMissing;
     set_mode(PulseMode::kAwake);  // whoever fixes a wire wants to see it work
     next_start_us_ = now_us + kSensorRetryUs;

@@ -140,6 +140,12 @@ class Device(Simulator):
         assert np.abs(readings.bpm - RESTING_BPM).max() < 1.5
 
 
+def connect(device, *uuids):
+    assert device.radio.connect()
+    for uuid in uuids:
+        device.radio.subscribe(uuid)
+
+
 def of_type(kind, messages):
     return [message for message in messages if isinstance(message, kind)]
 

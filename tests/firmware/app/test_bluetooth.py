@@ -7,14 +7,8 @@ from steadybeat.device.protocol import ble, payloads, usb
 from steadybeat.files.shipped import ROOT
 from steadybeat.signals.readings import Readings
 from steadybeat.signals.synthetic import workout
-from support.device import RESTING_BPM, series_of
+from support.device import RESTING_BPM, connect, series_of
 from support.needs import need_module
-
-
-def connect(device, *uuids):
-    assert device.radio.connect()
-    for uuid in uuids:
-        device.radio.subscribe(uuid)
 
 
 def received(device, uuid):

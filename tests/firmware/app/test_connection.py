@@ -4,15 +4,10 @@ import numpy as np
 import pytest
 
 from steadybeat.device.protocol import ble, payloads
+from support.device import connect
 
 EACH_SECOND = (ble.HEART_RATE, ble.EXTRAS, ble.READINGS)
 AT_CONNECTION, FAST, SLOW = (30, 0.72), (30, 6), (150, 6)
-
-
-def connect(device, *uuids):
-    assert device.radio.connect()
-    for uuid in uuids:
-        device.radio.subscribe(uuid)
 
 
 def parameters_after(device, seconds):

@@ -9,7 +9,7 @@ import watch
 from steadybeat.device.protocol import ble, payloads, usb
 from steadybeat.research.datasets import galaxy
 from steadybeat.signals.recording import Series
-from support.device import RESTING_BPM, resting
+from support.device import RESTING_BPM, connect, resting
 from support.manual import stated_row
 from support.needs import need_data
 
@@ -25,9 +25,7 @@ def doubtful(from_s, to_s):
 def heard(device, seconds):
     """Each second's reading and standard measurement."""
     device.advance(0.5)
-    assert device.radio.connect()
-    for uuid in (ble.HEART_RATE, ble.READINGS):
-        device.radio.subscribe(uuid)
+    connect(device, ble.HEART_RATE, ble.READINGS)
     device.advance(seconds)
     packets = device.radio.notifications()
     readings = [payloads.decode_reading(p) for uuid, p in packets if uuid == ble.READINGS]
@@ -65,8 +63,7 @@ def test_a_lamps_rate_is_not_held(switch_on):
     lit = Series(ppg.time_s, np.where(ppg.time_s < 20, ppg.values[:, 0], lamp))
     device = switch_on(replace(resting(), ppg=lit))
     device.advance(0.5)
-    device.radio.connect()
-    device.radio.subscribe(ble.HEART_RATE)
+    connect(device, ble.HEART_RATE)
     readings = device.readings(50)
     sent = np.array([ble.decode_heart_rate(p).bpm for _, p in device.radio.notifications()])
     stray = readings.doubt == "stray_light"
