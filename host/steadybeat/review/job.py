@@ -14,6 +14,7 @@ from steadybeat.models.bundle import Models, load_models
 from steadybeat.pipeline.replay import replay_with
 from steadybeat.recordings.folders import RecordingFiles, acceleration_beside
 from steadybeat.recordings.reader import read_with_summary
+from steadybeat.recordings.saved_origin import read_origin
 from steadybeat.recordings.saved_readings import holds_readings, read_readings
 from steadybeat.recordings.table.options import FileOptions
 from steadybeat.review.run import USUAL_MAX_BPM, Run
@@ -44,6 +45,8 @@ class Job:
                 run = self._saved(source.path, say)
             else:
                 run = self._replayed(source, say)
+            if origin := read_origin(source.path):
+                run = replace(run, origin=origin, start=origin.start)
         for doubt in doubts:
             say(f"Warning: {doubt}")
         return replace(

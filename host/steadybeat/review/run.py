@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from steadybeat.arrays import Bools, Floats
+from steadybeat.signals.origin import Origin
 from steadybeat.signals.readings import Readings
 from steadybeat.signals.recording import Recording
 from steadybeat.signals.scoring import Score, score
@@ -30,7 +31,10 @@ class Run:
     name: str
     readings: Readings
     recording: Recording | None = None  # None if only the readings were kept
-    start: datetime | None = None
+    start: datetime | None = None  # the moment at which time_s is 0
+    origin: Origin | None = None  # what its file says of itself
+    from_s: int = 0  # where the chosen part begins; times stay those of the whole recording
+    looked_ahead: bool = False  # smoothed, so not what the device would have shown
     notes: tuple[str, ...] = ()  # where the readings come from
     warnings: tuple[str, ...] = ()
     synthetic: bool = False
@@ -38,8 +42,12 @@ class Run:
     max_bpm: int = USUAL_MAX_BPM
 
     @property
+    def to_s(self) -> int:
+        return int(self.readings.time_s[-1]) if len(self.readings) else self.from_s
+
+    @property
     def duration_s(self) -> int:
-        return int(self.readings.time_s[-1]) if len(self.readings) else 0
+        return self.to_s - self.from_s
 
     @cached_property
     def ok(self) -> Bools:

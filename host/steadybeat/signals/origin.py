@@ -1,0 +1,46 @@
+"""When a file was made, and by what."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+ORIGIN_COLUMNS = ("started", "device", "firmware", "settings", "workout")
+UNDATED = "undated"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Origin:
+    """`start` is the moment at which `time_s` is 0, with its zone. None means that it is known to
+    be unknown, so nothing may guess it. Only what a device stored has a `workout`, its name there.
+
+    The texts come from a file or a device, and may hold anything.
+    """
+
+    start: datetime | None
+    device: str = ""
+    firmware: str = ""
+    settings: str = ""
+    workout: str = ""
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        """For ORIGIN_COLUMNS, with no need of quotes."""
+        started = self.start.isoformat(timespec="seconds") if self.start else UNDATED
+        texts = (self.device, self.firmware, self.settings, self.workout)
+        return (started, *map(_plain, texts))
+
+
+def with_origin(table_csv: str, origin: Origin | None) -> str:
+    """The same CSV with ORIGIN_COLUMNS at its end, filled in on the first row alone."""
+    if origin is None:
+        return table_csv
+    header, *rows = table_csv.splitlines()
+    blank = "," * len(ORIGIN_COLUMNS)
+    lines = [",".join([header, *ORIGIN_COLUMNS])]
+    lines += [",".join([row, *origin.cells]) for row in rows[:1]]
+    return "\n".join(lines + [row + blank for row in rows[1:]]) + "\n"
+
+
+def _plain(text: str) -> str:
+    """Nothing that a reader could take for a delimiter, or a spreadsheet for a formula."""
+    kept = "".join(char if char.isalnum() or char in "._-:()/" else " " for char in text)
+    return " ".join(kept.split()).lstrip("- ")
