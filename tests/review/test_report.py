@@ -1,37 +1,16 @@
-import math
 from dataclasses import replace
-from datetime import datetime
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 from PIL import Image
 
-from steadybeat.recordings.saved_readings import read_readings
 from steadybeat.review import spectrogram
 from steadybeat.review.report.page import report_page
-from steadybeat.review.run import Run, limits_of_agreement
-from steadybeat.review.tcx import tcx
-from steadybeat.signals.readings import Reading, Readings
+from steadybeat.review.run import limits_of_agreement
 from steadybeat.signals.recording import Recording, Series
 from support.browser import chromium
 from support.recording_files import signals
-
-TCX = {"": "http://www.garmin.com/xmlschemas/TrainingCenterDatabase/v2"}
-
-
-def made_up_run(seconds=40):
-    """In tenths of the time: 1 warming up, 4 at 80 BPM, 2 uncertain, and 3 at 160 BPM."""
-    kinds = [(math.nan, "warming_up")] + [(80, "ok")] * 4 + [(200, "uncertain")] * 2
-    kinds += [(160, "ok")] * 3
-    rows = [
-        Reading(second + 1, bpm, 0.9, status, "run", "tracker", (750.0, 760.0), 21.0, 34.0)
-        for second in range(seconds)
-        for bpm, status in [kinds[10 * second // seconds]]
-    ]
-    time_s, ppg, _ = signals(40)
-    recording = Recording(ppg=Series(time_s, ppg), reference_bpm=np.full(17, 80.0))
-    return Run(name="run", readings=Readings.from_rows(rows), recording=recording)
+from support.runs import made_up_run
 
 
 def test_only_readings_that_are_ok_count_for_the_zones():
@@ -90,32 +69,3 @@ def test_a_report_named_png_is_a_picture(cli, pulse, tmp_path):
     assert cli("replay", pulse("$x^$.csv"), "--report", tmp_path / "run.png").status == 0
     with Image.open(tmp_path / "run.png") as picture:
         assert picture.width > 1000
-
-
-def test_tcx_is_in_the_schemas_order_and_holds_no_doubted_rate():
-    root = ElementTree.fromstring(tcx(made_up_run(), datetime.fromisoformat("2026-05-17T09:30+02")))
-    activity = root.find("Activities/Activity", TCX)
-    assert activity.get("Sport") == "Running"
-    lap = activity.find("Lap", TCX)
-    assert lap.get("StartTime") == "2026-05-17T07:30:00Z"
-    assert " ".join(child.tag.partition("}")[2] for child in lap) == (
-        "TotalTimeSeconds DistanceMeters Calories AverageHeartRateBpm MaximumHeartRateBpm "
-        "Intensity TriggerMethod Track"
-    )
-    assert lap.findtext("MaximumHeartRateBpm/Value", namespaces=TCX) == "160"
-    points = lap.findall("Track/Trackpoint", TCX)
-    assert points[-1].findtext("Time", namespaces=TCX) == "2026-05-17T07:30:40Z"
-    rates = [point.findtext("HeartRateBpm/Value", namespaces=TCX) for point in points]
-    assert rates == [None] * 4 + ["80"] * 16 + [None] * 8 + ["160"] * 12
-
-
-def test_saved_readings_become_a_report_and_a_tcx_file(cli, tmp_path):
-    text = made_up_run().readings.to_csv()
-    (path := tmp_path / "live.csv").write_text(text + "41,16")
-    assert read_readings(path).to_csv() == text
-    result = cli("replay", path, "--tcx", tmp_path / "a.tcx", "--report", tmp_path / "a.html")
-    assert "--start" in result.err
-    assert (tmp_path / "a.tcx").read_text().count("<Trackpoint>") == 40
-    assert "Time in zones" in (tmp_path / "a.html").read_text()
-    path.write_text(text.replace("uncertain", "<b>", 1))
-    cli("replay", path).refused("line 22")
