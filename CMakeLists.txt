@@ -8,6 +8,7 @@ file(GLOB_RECURSE firmware_sources CONFIGURE_DEPENDS
      firmware/core/*.cpp firmware/drivers/*.cpp firmware/app/*.cpp)
 add_library(firmware STATIC ${firmware_sources})
 target_include_directories(firmware PUBLIC firmware)
+target_compile_definitions(firmware PUBLIC STEADYBEAT_KEEPS_NOTES)
 set_target_properties(firmware PROPERTIES CXX_STANDARD 14 CXX_VISIBILITY_PRESET hidden)
 if(NOT MSVC)
   # Fused multiply-adds would make the host's readings differ from the board's.

@@ -59,6 +59,9 @@ class Pipeline {
   // How often the tracker has done its full work.
   uint32_t tracker_updates() const { return tracker_updates_; }
 
+  // One for each interval of the latest reading.
+  STEADYBEAT_ON_HOST(const TimedBeat* timed_beats() const { return counter_.timed_beats(); })
+
  private:
   void compare_lights(float motion_g);
   Oxygen read_oxygen(const Condition& condition, float bpm);

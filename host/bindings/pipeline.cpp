@@ -1,6 +1,7 @@
 #include "core/pipeline.h"
 
 #include "activity.h"
+#include "beat_clock.h"
 #include "core/activity/motion_level.h"
 #include "filters.h"
 #include "policy.h"
@@ -43,6 +44,7 @@ struct Replay {
     while (pipeline.next_reading_us() <= samples.last_time_us) {
       feeder.feed_until(pipeline.next_reading_us(), pipeline);
       readings.push_back(pipeline.step());
+      beat_clock.add(readings.back().beats, pipeline.timed_beats());
       work.push_back(sensor.calls);
       work.push_back(pipeline.tracker_updates());
     }
@@ -82,10 +84,16 @@ struct Replay {
     return to_numpy(std::move(table), {readings.size(), 5});
   }
 
+  // For each interval, the time of the beat that ends it.
+  Output<double> beat_times_s() const {
+    return to_numpy(beat_clock.times_s(), {beat_clock.times_s().size()});
+  }
+
   // Running totals of activity classifications and tracker updates.
   Output<uint32_t> work_done() const { return to_numpy(work, {readings.size(), 2}); }
 
   std::vector<Reading> readings;
+  BeatClock beat_clock;
   std::vector<uint32_t> work;
 };
 
@@ -116,6 +124,7 @@ void bind_pipeline(nb::module_& module) {
       .def("numbers", &Replay::numbers)
       .def("oxygen", &Replay::oxygen)
       .def("codes", &Replay::codes)
+      .def("beat_times_s", &Replay::beat_times_s)
       .def("work_done", &Replay::work_done);
   module.def("motion_levels_g", &motion_levels_g, "samples"_a);
   module.def("ok_seconds", &ok_seconds, "confidence"_a);

@@ -103,6 +103,7 @@ def readings_of(run: _core.Replay) -> Readings:
         spo2=_nan_for_zero(run.oxygen()[:, 1].astype(np.float64)),
         rhythm=np.array(RHYTHMS)[rhythm],
         doubt=np.array(DOUBTS)[doubt],
+        beat_time_s=run.beat_times_s(),
     )
 
 

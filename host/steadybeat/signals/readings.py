@@ -54,7 +54,11 @@ def _cell(value: float, decimals: int) -> str:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Readings:
-    """A run of readings, as one array for each field of `Reading`. Iterating gives the rows."""
+    """A run of readings, as one array for each field of `Reading`. Iterating gives the rows.
+
+    `beat_time_s` is flat: for each interval in `rr_ms`, in order, the time of the beat that ends
+    it, on the clock of `time_s`. Only a replay knows it, and otherwise it is empty.
+    """
 
     time_s: Ints
     bpm: Floats
@@ -69,6 +73,7 @@ class Readings:
     spo2: Floats = field(default_factory=lambda: np.empty(0))
     rhythm: Strings = field(default_factory=lambda: np.empty(0, str))
     doubt: Strings = field(default_factory=lambda: np.empty(0, str))
+    beat_time_s: Floats = field(default_factory=lambda: np.empty(0))
 
     def __post_init__(self) -> None:
         for name, withheld in (("spo2", np.nan), ("rhythm", ""), ("doubt", "")):

@@ -47,6 +47,7 @@ class BeatCounter {
 
   // The grid index of the beat that ended the latest interval given.
   int32_t last_timed_beat() const { return timer_.last_beat(); }
+  STEADYBEAT_ON_HOST(const TimedBeat* timed_beats() const { return timer_.timed_beats(); })
 
  private:
   struct Window {

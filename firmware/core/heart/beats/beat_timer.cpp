@@ -54,6 +54,8 @@ void BeatTimer::time(const PulseSlope& slope, const BeatTrain& train, Beats* bea
     const float interval_ms = match.interval * kStepMs;
     last_beat_ = slope.first() + later;
     give_from_ = last_beat_ - kSameBeatSteps;
+    STEADYBEAT_ON_HOST(
+        timed_[beats->count] = {last_beat_, upstrokes[i].at - static_cast<float>(later), follows};)
     beats->interval_ms[beats->count++] = interval_ms;
     const bool usual = is_usual_change(std::fabs(match.interval - before) / before);
     const bool precise =

@@ -5,9 +5,17 @@
 
 #include "core/heart/beats/beat_train.h"
 #include "core/heart/beats/beat_variability.h"
+#include "core/on_host.h"
 #include "core/reading.h"
 
 namespace steadybeat {
+
+// The beat that ends an interval.
+struct TimedBeat {
+  int32_t step;    // the grid index nearest to the steepest point of its upstroke
+  float fraction;  // from there to that point, in grid steps
+  bool follows;    // the interval began at the beat that ended the one before
+};
 
 // Positions are indices on the time grid.
 class BeatTimer {
@@ -24,6 +32,8 @@ class BeatTimer {
 
   // The beat that ended the latest interval given.
   int32_t last_beat() const { return last_beat_; }
+  // One for each of the latest intervals that time() added.
+  STEADYBEAT_ON_HOST(const TimedBeat* timed_beats() const { return timed_; })
 
  private:
   // Takes an interval's change from the one before, as a share of that.
@@ -35,6 +45,7 @@ class BeatTimer {
   int32_t last_beat_ = 0;
   float last_ms_ = 0.0F;  // zero unless the variability took it
   BeatVariability variability_;
+  STEADYBEAT_ON_HOST(TimedBeat timed_[kMaxBeatsPerReading] = {};)
 };
 
 }  // namespace steadybeat

@@ -52,6 +52,7 @@ def readings_by(model: RateModel, recording: Recording, device: Readings) -> Rea
         status=status,
         filter=np.full(len(device), model.name),
         rr_ms=[()] * len(device),
+        beat_time_s=np.empty(0),
         rmssd_ms=np.full(len(device), np.nan),
         sdnn_ms=np.full(len(device), np.nan),
         rhythm=np.full(len(device), ""),
