@@ -7,17 +7,11 @@ from steadybeat.cli.terminal import printable, tell
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_atomically
 from steadybeat.progress import progress_bar
-from steadybeat.recordings.folders import (
-    READINGS_ENDING,
-    SUMMARY_NAME,
-    RecordingFiles,
-    output_names,
-)
+from steadybeat.recordings.folders import SUMMARY_NAME, RecordingFiles, output_names
 from steadybeat.review.batch import outcomes, usable_cores
 from steadybeat.review.job import Job
+from steadybeat.review.outputs import KINDS
 from steadybeat.review.summary import IN_SAMPLE, Figures, table_csv, table_lines
-
-_ENDINGS = {"csv": READINGS_ENDING, "html": ".html", "tcx": ".tcx"}
 
 
 def replay_many(
@@ -46,7 +40,8 @@ def replay_many(
             rows[row] = outcome.figures
             try:
                 for kind, content in outcome.contents.items():
-                    save(folders.files[kind] / (names[outcome.source] + _ENDINGS[kind]), content)
+                    name = names[outcome.source] + KINDS[kind].ending
+                    save(folders.files[kind] / name, content)
             except SteadybeatError as refusal:
                 error = str(refusal)
             for message in outcome.messages + [f"Failed: {error}"] * bool(error):
@@ -70,10 +65,9 @@ def replay_many(
 
 
 def _make_folders(folders: Targets) -> None:
-    if STANDARD_OUTPUT in (folders.html, folders.tcx):
-        raise SteadybeatError("Only -o can write to standard output. Name a folder.")
+    folders.check_standard_output("folder")
     for path in folders.files.values():
-        if not path.is_dir() and (path.exists() or path.suffix[1:].lower() in _ENDINGS):
+        if not path.is_dir() and (path.exists() or path.suffix[1:].lower() in KINDS):
             raise SteadybeatError(f"Many recordings cannot share the file {path}. Name a folder.")
     for path in folders.files.values():
         try:

@@ -1,7 +1,8 @@
 """Showing one run, and writing the files that were asked for."""
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from steadybeat.cli.terminal import printable, tell
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.figure_file import FIGURE_SUFFIXES, figure_bytes
 from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_atomically
+from steadybeat.review.outputs import KINDS, content
 
 if TYPE_CHECKING:
     from steadybeat.review.run import Run
@@ -16,17 +18,31 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Targets:
+    """Where each of the KINDS of output goes, if it is wanted."""
+
     csv: Path | None = None
     html: Path | None = None
     tcx: Path | None = None
+    fit: Path | None = None
 
     @property
     def files(self) -> dict[str, Path]:
-        return {kind: path for kind, path in vars(self).items() if path and path != STANDARD_OUTPUT}
+        paths = {kind: getattr(self, kind) for kind in KINDS}
+        return {kind: path for kind, path in paths.items() if path and path != STANDARD_OUTPUT}
+
+    def by_ending(self) -> "Targets":
+        """`-o OUT.tcx` and `-o OUT.fit` ask for that kind of file, and not for the readings."""
+        kind = self.csv.suffix[1:].lower() if self.csv else ""
+        if kind in KINDS and KINDS[kind].needs_start and not getattr(self, kind):
+            return replace(self, csv=None, **{kind: self.csv})
+        return self
+
+    def check_standard_output(self, instead: str) -> None:
+        if STANDARD_OUTPUT in vars(replace(self, csv=None)).values():
+            raise SteadybeatError(f"Only -o can write to standard output. Name a {instead}.")
 
     def check(self, inputs: list[Path]) -> None:
-        if STANDARD_OUTPUT in (self.html, self.tcx):
-            raise SteadybeatError("Only -o can write to standard output. Name a file.")
+        self.check_standard_output("file")
         for path in self.files.values():
             check_writable(path, inputs)
         check_distinct(list(self.files.values()))
@@ -37,21 +53,19 @@ def check_distinct(outputs: list[Path]) -> None:
         raise SteadybeatError("Two outputs have the same name. Give each its own.")
 
 
-def deliver(run: "Run", targets: Targets, tcx: bytes = b"") -> None:
+def deliver(run: "Run", targets: Targets, guessed_start: datetime | None = None) -> None:
     """Everything is made before anything is written, so a refusal leaves no files."""
     from steadybeat.review.summary import summary_lines
 
-    contents: dict[str, str | bytes] = {"tcx": tcx}
-    if "csv" in targets.files:
-        contents["csv"] = run.readings.to_csv()
-    if targets.html:
-        contents["html"] = _report(run, targets.html)
-    for kind, path in targets.files.items():
-        write_atomically(path, contents[kind])
+    contents = [
+        (path, _content(kind, run, path, guessed_start)) for kind, path in targets.files.items()
+    ]
+    for path, made in contents:
+        write_atomically(path, made)
 
     stream = sys.stdout
     if targets.csv == STANDARD_OUTPUT:
-        sys.stdout.write(run.readings.to_csv())
+        print(content("csv", run), end="")
         stream = sys.stderr
     can_draw = stream.isatty() and stream.encoding.lower().startswith("utf")
     for line in summary_lines(run, trend=can_draw):
@@ -60,11 +74,9 @@ def deliver(run: "Run", targets: Targets, tcx: bytes = b"") -> None:
         tell(f"Wrote {', '.join(map(str, targets.files.values()))}.")
 
 
-def _report(run: "Run", path: Path) -> str | bytes:
-    if path.suffix.lower() in FIGURE_SUFFIXES:
+def _content(kind: str, run: "Run", path: Path, guessed_start: datetime | None) -> str | bytes:
+    if kind == "html" and path.suffix.lower() in FIGURE_SUFFIXES:
         from steadybeat.review.figure import run_figure
 
         return figure_bytes(run_figure(run), path)
-    from steadybeat.review.report.page import report_page
-
-    return report_page(run)
+    return content(kind, run, guessed_start=guessed_start)

@@ -17,7 +17,8 @@ _RECORDING = re.compile(
     re.I,
 )
 _NO_RECORDING = re.compile(
-    rf"~.*|(?:readme|licen[cs]e|sha256sums)\b.*|{SUMMARY_NAME}|.*(?:{READINGS_ENDING}|\.html|\.tcx)",
+    rf"~.*|(?:readme|licen[cs]e|sha256sums)\b.*|{SUMMARY_NAME}"
+    rf"|.*(?:{READINGS_ENDING}|\.html|\.tcx|\.fit)",
     re.I,
 )
 _SPC_REFERENCE = re.compile(r".*_BPMtrace\.mat|(?:BPM|True)_S\d\d_T\d\d\.mat")

@@ -10,7 +10,8 @@ from dataclasses import dataclass, field, replace
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.recordings.folders import RecordingFiles
-from steadybeat.review.job import Job, tcx_of
+from steadybeat.review.job import Job, guess_start
+from steadybeat.review.outputs import content
 from steadybeat.review.summary import Figures, figures_of
 
 
@@ -18,7 +19,7 @@ from steadybeat.review.summary import Figures, figures_of
 class Outcome:
     source: RecordingFiles
     messages: list[str] = field(default_factory=list)
-    contents: dict[str, str | bytes] = field(default_factory=dict)  # by csv, html and tcx
+    contents: dict[str, str | bytes] = field(default_factory=dict)  # by kind
     figures: Figures | None = None
     error: str | None = None
 
@@ -76,14 +77,9 @@ def _outcome(job: Job, source: RecordingFiles, kinds: Sequence[str]) -> Outcome:
     try:
         run = job.run(source, outcome.messages.append)
         outcome = replace(outcome, figures=figures_of(run))
-        if "csv" in kinds:
-            outcome.contents["csv"] = run.readings.to_csv()
-        if "html" in kinds:
-            from steadybeat.review.report.page import report_page
-
-            outcome.contents["html"] = report_page(run)
-        if "tcx" in kinds:
-            outcome.contents["tcx"] = tcx_of(run, source.path, outcome.messages.append)
+        guess = guess_start(run, source.path, kinds, outcome.messages.append)
+        for kind in kinds:
+            outcome.contents[kind] = content(kind, run, guessed_start=guess)
     except SteadybeatError as error:
         return replace(outcome, error=str(error))
     except Exception as error:  # a fault of ours must not cost the other files

@@ -1,7 +1,7 @@
 """From one file to its run: reading it, replaying it, and noting what the user should know."""
 
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from steadybeat.errors import SteadybeatError, SteadybeatWarning
+from steadybeat.errors import SteadybeatWarning
 from steadybeat.models.bundle import Models, load_models
 from steadybeat.pipeline.replay import replay_with
 from steadybeat.recordings.folders import RecordingFiles, acceleration_beside
@@ -17,8 +17,8 @@ from steadybeat.recordings.reader import read_with_summary
 from steadybeat.recordings.saved_origin import read_origin
 from steadybeat.recordings.saved_readings import holds_readings, read_readings
 from steadybeat.recordings.table.options import FileOptions
+from steadybeat.review.outputs import KINDS
 from steadybeat.review.run import USUAL_MAX_BPM, Run
-from steadybeat.review.tcx import tcx
 
 Say = Callable[[str], None]
 
@@ -83,19 +83,18 @@ class Job:
         )
 
 
-def tcx_of(run: Run, path: Path, say: Say) -> bytes:
-    """A file with no dates was most likely saved as its recording ended."""
-    start = run.start
-    if start is None:
-        if not path.is_file():
-            raise SteadybeatError(f"{path} has no dates, and TCX needs one. Give --start TIME.")
-        start = datetime.fromtimestamp(path.stat().st_mtime) - timedelta(seconds=run.duration_s)
-        say(
-            f"Warning: The times in {path.name} have no dates, so its TCX starts at "
-            f"{start:%Y-%m-%d %H:%M:%S} and ends when the file was last changed. --start sets "
-            "another time."
-        )
-    return tcx(run, start)
+def guess_start(run: Run, path: Path, kinds: Iterable[str], say: Say) -> datetime | None:
+    """A file that says nothing of its date was most likely saved as its recording ended."""
+    forms = " and ".join(kind.upper() for kind in kinds if KINDS[kind].needs_start)
+    if not forms or run.start or run.origin or not path.is_file():
+        return None
+    start = datetime.fromtimestamp(path.stat().st_mtime) - timedelta(seconds=run.to_s)
+    say(
+        f"Warning: The times in {path.name} have no dates, so for {forms} it starts at "
+        f"{start:%Y-%m-%d %H:%M:%S} and ends when the file was last changed. --start sets "
+        "another time."
+    )
+    return start
 
 
 @contextmanager

@@ -41,8 +41,11 @@ def replay(
         Path | None,
         _output(metavar="OUT.html", text="A page of charts. OUT.png gives the spectrogram alone."),
     ] = None,
+    fit: Annotated[
+        Path | None, _output(metavar="OUT.fit", text="An activity, for training apps.")
+    ] = None,
     tcx: Annotated[
-        Path | None, _output(metavar="OUT.tcx", text="The readings, for training apps.")
+        Path | None, _output(metavar="OUT.tcx", text="The same, in the older TCX format.")
     ] = None,
     start: Annotated[
         str | None,
@@ -66,7 +69,7 @@ def replay(
     """Find the heart rate in a recording, as the device would have."""
     from steadybeat.pipeline.replay import check_method
     from steadybeat.recordings.folders import RecordingFiles, find_recordings
-    from steadybeat.review.job import Job, tcx_of
+    from steadybeat.review.job import Job, guess_start
 
     check_method(method)
     job = Job(
@@ -78,9 +81,7 @@ def replay(
         start=_moment(start) if start else None,
     )
     job.loaded_models  # noqa: B018 - a damaged model is refused before any long reading
-    targets = Targets(output, report, tcx)
-    if output and output.suffix.lower() == ".tcx" and not tcx:
-        targets = Targets(None, report, output)
+    targets = Targets(output, report, tcx=tcx, fit=fit).by_ending()
     if len(files) > 1 or files[0].is_dir():
         from steadybeat.cli.batch_output import replay_many
 
@@ -91,7 +92,7 @@ def replay(
         targets = Targets(STANDARD_OUTPUT)
     targets.check([files[0], file_options.acc or files[0], *models.files])
     run = job.run(RecordingFiles(files[0]), tell)
-    deliver(run, targets, tcx_of(run, files[0], tell) if targets.tcx else b"")
+    deliver(run, targets, guess_start(run, files[0], targets.files, tell))
     if targets == Targets():
         tell("Add -o OUT.csv for the readings, or --report OUT.html for charts.")
 
