@@ -219,7 +219,7 @@ def test_polar_files_are_aligned_whether_or_not_they_share_a_sensor_clock(file, 
     np.testing.assert_allclose(recording.acc_g.time_s, time_s + 1.5, atol=2e-3)
     np.testing.assert_allclose(recording.acc_g.values, acc_g, atol=1e-6)
     assert recording.ppg.values[0].tolist() == [IR[0], IR[0] + 1, IR[0] + 2]
-    assert abs(result.start - START) < timedelta(milliseconds=2)
+    assert abs(result.recording.start - START) < timedelta(milliseconds=2)
 
 
 @pytest.mark.parametrize(
@@ -238,7 +238,7 @@ def test_empatica_files_give_their_own_start_and_rate(file, starts):
     np.testing.assert_allclose(recording.ppg.values[:, 0], (ppg - 98_000) / 10, rtol=1e-6)
     np.testing.assert_allclose(recording.acc_g.time_s, acc_s + 2)
     np.testing.assert_allclose(recording.acc_g.values, counts / 64)
-    assert result.start == datetime(2020, 9, 13, 12, 26, 40, tzinfo=UTC)
+    assert result.recording.start == datetime(2020, 9, 13, 12, 26, 40, tzinfo=UTC)
 
 
 def test_another_empatica_signal_is_not_taken_for_a_pulse(file):

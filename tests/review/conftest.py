@@ -10,8 +10,10 @@ from support.recording_files import signals
 def pulse(tmp_path):
     """Writes 30 s of a pulse at 75 BPM, with its reference, and gives the path."""
 
-    def written(name="pulse.csv"):
+    def written(name="pulse.csv", still=False):
         time_s, ppg, acc_g = signals(30)
+        if still:
+            acc_g[:] = acc_g[0]
         recording = Recording(
             ppg=Series(time_s, ppg), acc_g=Series(time_s, acc_g), reference_bpm=np.full(11, 75.0)
         )
@@ -20,3 +22,8 @@ def pulse(tmp_path):
         return tmp_path / name
 
     return written
+
+
+@pytest.fixture
+def in_tmp_path(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

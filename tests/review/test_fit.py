@@ -9,14 +9,12 @@ from fit_tool import FitFile, validate_fit_file
 from steadybeat import Reading, Readings, SteadybeatError
 from steadybeat.review.fit import fit
 from steadybeat.signals.origin import Origin
+from support.exports import ORIGIN
 from support.fit_files import decoded
 from support.runs import made_up_run
 
-START = datetime.fromisoformat("2026-05-17T09:30+02")
+START = ORIGIN.start
 FIT_EPOCH = datetime(1989, 12, 31)
-ORIGIN = Origin(
-    start=START, device="Steadybeat 51A1 (nano33ble)", firmware="1.12.3", settings="method auto"
-)
 
 
 def test_it_has_the_messages_of_an_activity_and_no_doubted_rate():
@@ -45,7 +43,7 @@ def test_it_has_the_messages_of_an_activity_and_no_doubted_rate():
 def test_it_names_the_device_its_firmware_and_its_settings():
     (device,) = decoded(fit(replace(made_up_run(), origin=ORIGIN), START))["device_info"]
     assert (device["product_name"], device["software_version"]) == (ORIGIN.device, 1.12)
-    assert "Firmware 1.12.3. Settings: method auto." in device["descriptor"]
+    assert f"Firmware 1.12.3. Settings: {ORIGIN.settings}." in device["descriptor"]
 
 
 def test_texts_of_any_length_and_alphabet_leave_it_whole():

@@ -3,9 +3,8 @@ from xml.etree import ElementTree
 
 from steadybeat.recordings.saved_readings import read_readings
 from steadybeat.review.tcx import tcx
+from support.exports import TCX
 from support.runs import made_up_run
-
-TCX = {"": "http://www.garmin.com/xmlschemas/TrainingCenterDatabase/v2"}
 
 
 def test_tcx_is_in_the_schemas_order_and_holds_no_doubted_rate():

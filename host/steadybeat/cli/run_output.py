@@ -10,7 +10,7 @@ from steadybeat.cli.terminal import printable, tell
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.figure_file import FIGURE_SUFFIXES, figure_bytes
 from steadybeat.files.writing import STANDARD_OUTPUT, check_writable, write_atomically
-from steadybeat.review.outputs import KINDS, content
+from steadybeat.review.outputs import KINDS, caveats, content
 
 if TYPE_CHECKING:
     from steadybeat.review.run import Run
@@ -24,6 +24,7 @@ class Targets:
     html: Path | None = None
     tcx: Path | None = None
     fit: Path | None = None
+    beats: Path | None = None
 
     @property
     def files(self) -> dict[str, Path]:
@@ -62,6 +63,8 @@ def deliver(run: "Run", targets: Targets, guessed_start: datetime | None = None)
     ]
     for path, made in contents:
         write_atomically(path, made)
+    for caveat in caveats(targets.files, run):
+        tell(caveat)
 
     stream = sys.stdout
     if targets.csv == STANDARD_OUTPUT:

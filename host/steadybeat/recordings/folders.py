@@ -10,6 +10,7 @@ from pathlib import Path
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 
 READINGS_ENDING = ".readings.csv"
+BEATS_ENDING = ".beats.csv"
 SUMMARY_NAME = "summary.csv"
 
 _RECORDING = re.compile(
@@ -18,7 +19,7 @@ _RECORDING = re.compile(
 )
 _NO_RECORDING = re.compile(
     rf"~.*|(?:readme|licen[cs]e|sha256sums)\b.*|{SUMMARY_NAME}"
-    rf"|.*(?:{READINGS_ENDING}|\.html|\.tcx|\.fit)",
+    rf"|.*(?:{READINGS_ENDING}|{BEATS_ENDING}|\.html|\.tcx|\.fit)",
     re.I,
 )
 _SPC_REFERENCE = re.compile(r".*_BPMtrace\.mat|(?:BPM|True)_S\d\d_T\d\d\.mat")

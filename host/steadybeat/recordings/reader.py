@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -14,11 +14,12 @@ from steadybeat.recordings.formats.detection import open_table
 from steadybeat.recordings.inference.roles import assign
 from steadybeat.recordings.inference.sensors import Sensors, load_sensors
 from steadybeat.recordings.inference.time_columns import separate_clocks
-from steadybeat.recordings.inference.timing import Origin, TimingOptions
+from steadybeat.recordings.inference.timing import FirstStamp, TimingOptions
 from steadybeat.recordings.table import annotations, clock, limits
 from steadybeat.recordings.table.options import FileOptions, Need
 from steadybeat.recordings.table.table import Table
 from steadybeat.recordings.table.units import spoken_duration
+from steadybeat.signals.origin import Origin
 from steadybeat.signals.recording import Recording, Series
 
 # Two files share a sensor clock if it agrees with their wall clocks to within a radio's delay.
@@ -30,7 +31,7 @@ _LISTED_UNUSED = 6
 class ReadResult:
     recording: Recording
     summary: str  # one line for the user
-    start: datetime | None  # of the first sample, if the file has dates
+    origin: Origin | None  # with the start of the first sample
     laid_out_like: tuple[str, ...]  # the public data sets that have its layout
 
 
@@ -128,6 +129,7 @@ def read_with_summary(path: Path, options: FileOptions, needs: Need | None = Non
 
     start_s = min(float(own.time_s[0]) for own in series.values())
     series = {key: _later(own, -start_s) for key, own in series.items()}
+    origin = table.origin and _origin_at(table.origin, main.origin, start_s)
     recording = Recording(
         ppg=series.get("ppg"),
         acc_g=series.get("acc"),
@@ -136,6 +138,7 @@ def read_with_summary(path: Path, options: FileOptions, needs: Need | None = Non
         activity=main.activity and _later(main.activity, -start_s),
         reference_bpm=table.reference_bpm,
         name=Path(path.name.removesuffix(".gz")).stem,
+        start=origin.start if origin else _start(main.origin, start_s),
     )
     _check_extent(series, given.name)
     if main.reference:
@@ -148,7 +151,7 @@ def read_with_summary(path: Path, options: FileOptions, needs: Need | None = Non
         text += _unused(table, main.used_columns)
     text += f"; {spoken_duration(recording.duration_s)}"
     text += f"; {skipped_rows:,} row{'' if skipped_rows == 1 else 's'} skipped."
-    return ReadResult(recording, text, _start(main.origin, start_s), table.laid_out_like)
+    return ReadResult(recording, text, origin, table.laid_out_like)
 
 
 def _unused(table: Table, used: frozenset[int]) -> str:
@@ -218,7 +221,16 @@ def _later(series: Series, seconds: float) -> Series:
     return replace(series, time_s=series.time_s + seconds) if seconds else series
 
 
-def _start(origin: Origin | None, start_s: float) -> datetime | None:
+def _origin_at(origin: Origin, first: FirstStamp | None, start_s: float) -> Origin:
+    """The file dates its time 0, and the rows just after that may have been cut away."""
+    if origin.start is None or first is None:
+        return origin
+    if abs(first.own_s) > limits.SPAN_DAYS * clock.DAY_S:  # these are no longer the times we wrote
+        return replace(origin, start=_start(first, start_s))
+    return replace(origin, start=origin.start + timedelta(seconds=first.own_s + start_s))
+
+
+def _start(origin: FirstStamp | None, start_s: float) -> datetime | None:
     if origin is None or origin.wall_s is None or origin.wall_kind == "time_of_day":
         return None
     if not 0 < origin.wall_s + start_s < clock.EPOCH_RANGE_S[1]:

@@ -3,33 +3,41 @@
 import csv
 import re
 import warnings
+from collections.abc import Mapping
 from datetime import datetime
 from pathlib import Path
 
-from steadybeat.errors import SteadybeatError, SteadybeatWarning
+from steadybeat.errors import SteadybeatWarning
 from steadybeat.files.reading import decode
 from steadybeat.signals.origin import ORIGIN_COLUMNS, UNDATED, Origin
 
-_HEAD_BYTES = 4096
+_HEAD_BYTES = 8192
+_LONGEST_TEXT = 300
+_YEARS = range(1970, 9000)  # far enough from the calendar's ends for any sum of times
 
 
 def read_origin(path: Path) -> Origin | None:
-    """None for a file that has none."""
+    """A glance at the first row of a plain CSV. None if it shows no origin, or cannot be read."""
     try:
         if not path.is_file():  # a pipe can be read only once
             return None
         with path.open("rb") as file:
             header, row, *_ = decode(file.read(_HEAD_BYTES)).splitlines()
-        delimiter = max(",;\t", key=header.count)
-        cells = next(csv.reader([row], delimiter=delimiter))
-    except (OSError, ValueError, csv.Error, SteadybeatError):
+        cells = next(csv.reader([row], delimiter=max(",;\t", key=header.count)))
+    except (OSError, ValueError, csv.Error):
         return None
-    named = dict(zip(re.findall(r"\w+", header.lower()), map(str.strip, cells), strict=False))
-    started, device, firmware, settings, workout = (named.get(name, "") for name in ORIGIN_COLUMNS)
-    if not started or not set(ORIGIN_COLUMNS) <= set(named):
+    return origin_in(dict(zip(re.findall(r"\w+", header.lower()), cells, strict=False)), str(path))
+
+
+def origin_in(row: Mapping[str, str], name: str) -> Origin | None:
+    """From the cells of a row, by their columns' names. None if the columns are not there."""
+    if not set(ORIGIN_COLUMNS) <= set(row):
         return None
+    started, device, firmware, settings, workout = (
+        row[column].strip()[:_LONGEST_TEXT] for column in ORIGIN_COLUMNS
+    )
     return Origin(
-        start=_start(started, path),
+        start=_start(started, name),
         device=device,
         firmware=firmware,
         settings=settings,
@@ -37,16 +45,19 @@ def read_origin(path: Path) -> Origin | None:
     )
 
 
-def _start(text: str, path: Path) -> datetime | None:
-    if text == UNDATED:
+def _start(text: str, name: str) -> datetime | None:
+    if text.lower() == UNDATED:
         return None
     try:
-        return datetime.fromisoformat(text)
-    except ValueError:
-        warnings.warn(
-            f"{path.name} says that it started at {text[:40]!r}, which is no time like "
-            "2026-05-17T09:30:00+02:00. So it is taken as undated.",
-            SteadybeatWarning,
-            stacklevel=3,
-        )
-        return None
+        start = datetime.fromisoformat(text)
+        if start.year in _YEARS and ":" in text:  # a date alone would pass for midnight
+            return start if start.tzinfo else start.astimezone()
+    except (ValueError, OSError):
+        pass
+    fault = (
+        f"says that it started at {text[:40]!r}, which is no time like 2026-05-17T09:30:00+02:00"
+        if text
+        else "has lost the row that says when it started"
+    )
+    warnings.warn(f"{name} {fault}. So it is taken as undated.", SteadybeatWarning, stacklevel=3)
+    return None

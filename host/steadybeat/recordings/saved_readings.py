@@ -1,4 +1,4 @@
-"""The readings CSV read back, so that what `monitor` saved can become a report or a TCX file."""
+"""The readings CSV read back, so that what `monitor` saved can become a report or an export."""
 
 import csv
 import math
@@ -7,8 +7,10 @@ from pathlib import Path
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.reading import decode, read_text
+from steadybeat.recordings.saved_origin import origin_in
 from steadybeat.recordings.table import limits
 from steadybeat.signals.names import ACTIVITIES, RHYTHMS, STATUSES
+from steadybeat.signals.origin import Origin
 from steadybeat.signals.readings import CSV_HEADER, Reading, Readings
 
 _ALWAYS_PRESENT = CSV_HEADER.split(",")[:6]
@@ -29,11 +31,16 @@ def holds_readings(path: Path) -> bool:
 
 
 def read_readings(path: Path) -> Readings:
+    return read_with_origin(path)[0]
+
+
+def read_with_origin(path: Path) -> tuple[Readings, Origin | None]:
     text = read_text(path)
     header, *lines = text.split("\n")
     delimiter = max(",;\t", key=header.count)
     names = re.findall(r"\w+", header.lower())
     rows: list[Reading] = []
+    first: dict[str, str] = {}
     for number, line in enumerate(lines, 2):
         if not line.strip(f'{delimiter}" '):
             continue
@@ -41,7 +48,9 @@ def read_readings(path: Path) -> Readings:
             cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]
             cells = cells if any(cells[len(names) :]) else cells[: len(names)]
             after_s = rows[-1].time_s if rows else -1
-            rows.append(_reading(dict(zip(names, cells, strict=True)), after_s))
+            row = dict(zip(names, cells, strict=True))
+            rows.append(_reading(row, after_s))
+            first = first or row
         except (ValueError, csv.Error):
             if number <= len(lines):  # a kill may cut the last line short
                 raise SteadybeatError(
@@ -50,7 +59,7 @@ def read_readings(path: Path) -> Readings:
                 ) from None
     if not rows:
         raise SteadybeatError(f"{path} holds no readings. Check that it was saved in full.")
-    return Readings.from_rows(rows)
+    return Readings.from_rows(rows), origin_in(first, str(path))
 
 
 def _reading(cells: dict[str, str], after_s: int) -> Reading:

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field, replace
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.recordings.folders import RecordingFiles
-from steadybeat.review.job import Job, guess_start
-from steadybeat.review.outputs import content
+from steadybeat.review.job import Job
+from steadybeat.review.outputs import caveats, content
 from steadybeat.review.summary import Figures, figures_of
 
 
@@ -75,9 +75,9 @@ def _pooled(
 def _outcome(job: Job, source: RecordingFiles, kinds: Sequence[str]) -> Outcome:
     outcome = Outcome(source)
     try:
-        run = job.run(source, outcome.messages.append)
+        run, guess = job.run_for(source, kinds, outcome.messages.append)
         outcome = replace(outcome, figures=figures_of(run))
-        guess = guess_start(run, source.path, kinds, outcome.messages.append)
+        outcome.messages.extend(caveats(kinds, run))
         for kind in kinds:
             outcome.contents[kind] = content(kind, run, guessed_start=guess)
     except SteadybeatError as error:

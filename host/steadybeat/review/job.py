@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property
 from pathlib import Path
@@ -14,11 +14,12 @@ from steadybeat.models.bundle import Models, load_models
 from steadybeat.pipeline.replay import replay_with
 from steadybeat.recordings.folders import RecordingFiles, acceleration_beside
 from steadybeat.recordings.reader import read_with_summary
-from steadybeat.recordings.saved_origin import read_origin
-from steadybeat.recordings.saved_readings import holds_readings, read_readings
+from steadybeat.recordings.saved_readings import holds_readings, read_with_origin
 from steadybeat.recordings.table.options import FileOptions
 from steadybeat.review.outputs import KINDS
+from steadybeat.review.part import Part
 from steadybeat.review.run import USUAL_MAX_BPM, Run
+from steadybeat.review.summary import clock
 
 Say = Callable[[str], None]
 
@@ -33,31 +34,52 @@ class Job:
     channels: int = 3
     max_bpm: int = USUAL_MAX_BPM
     start: datetime | None = None
+    part: Part = field(default_factory=Part)
 
     @cached_property
     def loaded_models(self) -> Models:
         return load_models(**self.models)
 
+    def run_for(
+        self, source: RecordingFiles, kinds: Iterable[str], say: Say
+    ) -> tuple[Run, datetime | None]:
+        """The chosen part, and a guess at its start if one of those kinds of output needs it."""
+        whole = self.run(source, say)
+        return self.part.of(whole), _guess_start(whole, source.path, kinds, say)
+
     def run(self, source: RecordingFiles, say: Say) -> Run:
-        """`say` is told what was understood as soon as that is known, and then any warnings."""
+        """The whole file.
+
+        `say` is told what was understood as soon as that is known, and then any warnings.
+        """
         with _gathered_warnings() as doubts:
             if holds_readings(source.path):
                 run = self._saved(source.path, say)
             else:
                 run = self._replayed(source, say)
-            if origin := read_origin(source.path):
-                run = replace(run, origin=origin, start=origin.start)
         for doubt in doubts:
             say(f"Warning: {doubt}")
-        return replace(
-            run, warnings=tuple(doubts), max_bpm=self.max_bpm, start=self.start or run.start
-        )
+        if self.start:
+            origin = run.origin and replace(run.origin, start=_with_zone(self.start))
+            run = replace(run, start=self.start, origin=origin)
+        return replace(run, warnings=tuple(doubts), max_bpm=self.max_bpm)
 
     def _saved(self, path: Path, say: Say) -> Run:
-        readings = read_readings(path)
+        readings, origin = read_with_origin(path)
+        # A saved part, or a device that was on before the file began, has no earlier time to claim.
+        from_s = max(int(readings.time_s[0]) - 1, 0)
         note = f"Read {path.name}: {len(readings):,} readings, which are taken as they are."
+        if from_s:
+            note += f" They begin at {clock(from_s)}, and --start, --from and --to count from 0:00."
         say(note)
-        return Run(name=path.stem, readings=readings, notes=(note,))
+        return Run(
+            name=path.stem,
+            readings=readings,
+            start=origin.start if origin else None,
+            origin=origin,
+            from_s=from_s,
+            notes=(note,),
+        )
 
     def _replayed(self, source: RecordingFiles, say: Say) -> Run:
         options = replace(self.file_options, acc=source.acc) if source.acc else self.file_options
@@ -74,7 +96,8 @@ class Job:
             name=recording.name,
             readings=readings,
             recording=recording,
-            start=result.start,
+            start=recording.start,
+            origin=result.origin,
             notes=(
                 result.summary,
                 f"Replayed with the method {self.method}{policy * (self.method == 'auto')}.",
@@ -83,7 +106,11 @@ class Job:
         )
 
 
-def guess_start(run: Run, path: Path, kinds: Iterable[str], say: Say) -> datetime | None:
+def _with_zone(start: datetime) -> datetime:
+    return start if start.tzinfo else start.astimezone()
+
+
+def _guess_start(run: Run, path: Path, kinds: Iterable[str], say: Say) -> datetime | None:
     """A file that says nothing of its date was most likely saved as its recording ended."""
     forms = " and ".join(kind.upper() for kind in kinds if KINDS[kind].needs_start)
     if not forms or run.start or run.origin or not path.is_file():

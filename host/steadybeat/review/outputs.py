@@ -1,12 +1,13 @@
-"""The kinds of file that a run can become. Each one's code is loaded only when it is asked for."""
+"""The kinds of file that a run can become. Slow imports wait until theirs is asked for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import TYPE_CHECKING
 
 from steadybeat.errors import SteadybeatError
-from steadybeat.recordings.folders import READINGS_ENDING
+from steadybeat.recordings.folders import BEATS_ENDING, READINGS_ENDING
+from steadybeat.review.beats_file import beats_caveat, beats_csv
 from steadybeat.signals.origin import with_origin
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ class Kind:
     ending: str  # of its files in a folder
     make: Callable[["Run"], str | bytes]
     needs_start: bool = False
+    caveat: Callable[["Run"], str] | None = None
 
 
 def content(kind: str, run: "Run", *, guessed_start: datetime | None = None) -> str | bytes:
@@ -28,6 +30,12 @@ def content(kind: str, run: "Run", *, guessed_start: datetime | None = None) -> 
     if guessed_start and KINDS[kind].needs_start:
         run = replace(run, start=guessed_start)
     return KINDS[kind].make(run)
+
+
+def caveats(kinds: Iterable[str], run: "Run") -> list[str]:
+    """What the user must be told about those files, because they cannot say it themselves."""
+    texts = (caveat(run) for kind in kinds if (caveat := KINDS[kind].caveat))
+    return [f"Warning: {text}" for text in texts if text]
 
 
 def _readings(run: "Run") -> str:
@@ -65,6 +73,7 @@ def _start(run: "Run", form: str) -> datetime:
 KINDS = {
     "csv": Kind(READINGS_ENDING, _readings),
     "html": Kind(".html", _report),
+    "beats": Kind(BEATS_ENDING, beats_csv, caveat=beats_caveat),
     "tcx": Kind(".tcx", _tcx, needs_start=True),
     "fit": Kind(".fit", _fit, needs_start=True),
 }

@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 import numpy as np
 
@@ -83,7 +84,8 @@ class Recording:
 
     `ppg` has one to three channels in any unit, and `acc_g` includes gravity. `reference_bpm[i]`
     is the true mean rate over seconds [2i, 2i + 8) from the first sample, or NaN. `activity` holds
-    0 to 3 for sit, stand, walk and run, or NaN, and each label stands until the next.
+    0 to 3 for sit, stand, walk and run, or NaN, and each label stands until the next. `start` is
+    the moment of the first sample, if that is known. With no time zone, it is in local time.
     """
 
     ppg: Series | None = None
@@ -93,6 +95,7 @@ class Recording:
     reference_bpm: Floats | None = None
     activity: Series | None = None
     name: str = "recording"
+    start: datetime | None = None
 
     def __post_init__(self) -> None:
         if not self._sensors:

@@ -1,7 +1,7 @@
 """`steadybeat replay`: recordings through the firmware's core."""
 
 import sys
-from datetime import datetime
+from datetime import MAXYEAR, MINYEAR, datetime
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -47,9 +47,22 @@ def replay(
     tcx: Annotated[
         Path | None, _output(metavar="OUT.tcx", text="The same, in the older TCX format.")
     ] = None,
+    beats: Annotated[
+        Path | None,
+        _output(metavar="OUT.csv", text="Each beat's time and interval, for HRV tools."),
+    ] = None,
     start: Annotated[
         str | None,
-        _output(metavar="TIME", text="When a file without dates began: 2026-05-17T09:30."),
+        _output(metavar="TIME", text="When it began, whatever the file says: 2026-05-17T09:30."),
+    ] = None,
+    from_time: Annotated[
+        str | None,
+        _output(
+            "--from", metavar="TIME", text="Keep what follows: 90, 1:30, or by the clock T09:45."
+        ),
+    ] = None,
+    to_time: Annotated[
+        str | None, _output("--to", metavar="TIME", text="Keep what comes up to this time.")
     ] = None,
     max_bpm: Annotated[
         int, _output(metavar="BPM", text="Your highest rate, for the zones.", min=100, max=230)
@@ -69,7 +82,8 @@ def replay(
     """Find the heart rate in a recording, as the device would have."""
     from steadybeat.pipeline.replay import check_method
     from steadybeat.recordings.folders import RecordingFiles, find_recordings
-    from steadybeat.review.job import Job, guess_start
+    from steadybeat.review.job import Job
+    from steadybeat.review.part import parse_part
 
     check_method(method)
     job = Job(
@@ -79,9 +93,10 @@ def replay(
         channels=channels,
         max_bpm=max_bpm,
         start=_moment(start) if start else None,
+        part=parse_part(from_time, to_time),
     )
     job.loaded_models  # noqa: B018 - a damaged model is refused before any long reading
-    targets = Targets(output, report, tcx=tcx, fit=fit).by_ending()
+    targets = Targets(output, report, tcx=tcx, fit=fit, beats=beats).by_ending()
     if len(files) > 1 or files[0].is_dir():
         from steadybeat.cli.batch_output import replay_many
 
@@ -91,14 +106,17 @@ def replay(
     if targets == Targets() and not sys.stdout.isatty():
         targets = Targets(STANDARD_OUTPUT)
     targets.check([files[0], file_options.acc or files[0], *models.files])
-    run = job.run(RecordingFiles(files[0]), tell)
-    deliver(run, targets, guess_start(run, files[0], targets.files, tell))
+    run, guessed_start = job.run_for(RecordingFiles(files[0]), targets.files, tell)
+    deliver(run, targets, guessed_start)
     if targets == Targets():
         tell("Add -o OUT.csv for the readings, or --report OUT.html for charts.")
 
 
 def _moment(text: str) -> datetime:
     try:
-        return datetime.fromisoformat(text)
+        start = datetime.fromisoformat(text)
+        if MINYEAR < start.year < MAXYEAR:  # so that no sum of times runs off the calendar
+            return start
     except ValueError:
-        raise SteadybeatError(f"--start is {text!r}. Write it as 2026-05-17T09:30.") from None
+        pass
+    raise SteadybeatError(f"--start is {text!r}. Write it as 2026-05-17T09:30.")

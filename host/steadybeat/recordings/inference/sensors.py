@@ -11,7 +11,7 @@ from steadybeat.arrays import Bools, Floats
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.recordings.inference import channels, gravity, timing
 from steadybeat.recordings.inference.roles import Roles
-from steadybeat.recordings.inference.timing import Origin, TimingOptions
+from steadybeat.recordings.inference.timing import FirstStamp, TimingOptions
 from steadybeat.recordings.table import annotations, clock, units
 from steadybeat.recordings.table.column_names import meaning_of
 from steadybeat.recordings.table.options import MOTION_ROLES, FileOptions
@@ -32,7 +32,7 @@ class Sensors:
     """One file's contents. Times are seconds since its first sample."""
 
     series: dict[str, Series]  # by ppg, acc, gyro and mag
-    origin: Origin | None  # None if the file has no clock
+    origin: FirstStamp | None  # None if the file has no clock
     reference: tuple[Floats, Floats] | None  # times and rates
     activity: Series | None
     description: list[str]
@@ -93,7 +93,7 @@ def load_sensors(
         times = _even_times(table, roles, arrays, given)
         time_text = f"rate from {given.rate_flag if given.rate_hz else 'the file'}"
         if table.start_s is not None:
-            origin = Origin(table.start_s, table.start_s, table.start_kind)
+            origin = FirstStamp(table.start_s, table.start_s, table.start_kind)
 
     series: dict[str, Series] = {}
     description = []

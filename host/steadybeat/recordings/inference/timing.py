@@ -30,7 +30,7 @@ class TimingOptions:
 
 
 @dataclass(frozen=True)
-class Origin:
+class FirstStamp:
     """The first sample's time on the file's own clock and, if known, on the wall clock."""
 
     own_s: float
@@ -42,7 +42,7 @@ class Origin:
 class Stamped:
     time_s: Floats  # since `origin`
     rows: slice | Ints  # the rows of the table that the times belong to
-    origin: Origin | None  # None if the stamps were of no use
+    origin: FirstStamp | None  # None if the stamps were of no use
     description: str
 
 
@@ -213,19 +213,19 @@ def _unit(
     )
 
 
-def _origin(table: Table, index: int, own_s: float, unit_s: float) -> Origin:
+def _origin(table: Table, index: int, own_s: float, unit_s: float) -> FirstStamp:
     stamps = table.columns[index].opening
     if (kind := table.columns[index].kind) in CLOCK_KINDS:
-        return Origin(own_s, own_s, kind)
+        return FirstStamp(own_s, own_s, kind)
     if clock.EPOCH_RANGE_S[0] <= own_s <= clock.EPOCH_RANGE_S[1]:
-        return Origin(own_s, own_s)
+        return FirstStamp(own_s, own_s)
     for column in table.columns:
         if column.kind in CLOCK_KINDS:
             # A sample arrives after it is taken, so the promptest one shows the offset best.
             starts_s = (column.opening - (stamps * unit_s - own_s))[:100]
             if np.isfinite(starts_s).any():
-                return Origin(own_s, float(np.nanmin(starts_s)), column.kind)
-    return Origin(own_s)
+                return FirstStamp(own_s, float(np.nanmin(starts_s)), column.kind)
+    return FirstStamp(own_s)
 
 
 def _warn(message: str) -> None:

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from steadybeat.arrays import Floats
+from steadybeat.signals.origin import Origin
 
 # Every guess about a file rests on its opening, so that what follows cannot change it.
 OPENING_ROWS = 4096
@@ -62,6 +63,7 @@ class Table:
     has_own_rates: bool = False  # the format times its signals itself, so no column is a clock
     part: str = ""  # which part of the file this is, such as a sheet
     laid_out_like: tuple[str, ...] = ()  # the public data sets that have this layout
+    origin: Origin | None = None  # what a file of ours says of itself
 
     def label(self, index: int) -> str:
         """A column as the user would name it with --column."""

@@ -65,7 +65,7 @@ class Delimited:
         """The words that tell the kinds of row apart, if a log with no header mixes several."""
         if self.header_lines:
             return []
-        rows = _bare_rows(lines.head(_TAGGED_LINES), self.delimiter)
+        rows = bare_rows(lines.head(_TAGGED_LINES), self.delimiter)
         for column in range(_TAG_COLUMNS):
             tags = [
                 row[column]
@@ -102,7 +102,7 @@ def _split(lines: pl.Series, delimiter: str) -> pl.Series:
     return quoted.list.eval(pl.element().str.strip_suffix(delimiter))
 
 
-def _bare_rows(lines: pl.Series, delimiter: str) -> list[list[str]]:
+def bare_rows(lines: pl.Series, delimiter: str) -> list[list[str]]:
     return [[cells.bare(cell) for cell in row] for row in _split(lines, delimiter).to_list()]
 
 
@@ -132,7 +132,7 @@ def find_delimited(lines: pl.Series) -> Delimited | None:
     sample = plain.gather_every(len(plain) // _SAMPLED_LINES + 1)
     best: tuple[float, str, Counter[int]] | None = None
     for delimiter in _DELIMITERS:
-        rows = [row for row in _bare_rows(sample, delimiter) if _is_row(row)]
+        rows = [row for row in bare_rows(sample, delimiter) if _is_row(row)]
         if not rows or (delimiter == "\t" and len(rows[-1]) > 1 and _tabs_only_align(rows)):
             continue
         widths = Counter(map(len, rows))
@@ -153,7 +153,7 @@ def find_delimited(lines: pl.Series) -> Delimited | None:
     except HeaderMismatchError:
         if delimiter != "\t" or 2 * sample.str.contains("\t\t").sum() < len(sample):
             raise
-        rows = [row for row in _bare_rows(sample, " ") if _is_row(row)]
+        rows = [row for row in bare_rows(sample, " ") if _is_row(row)]
         return _with_header(lines, " ", Counter(map(len, rows)), len(sample))
     if delimiter == "," and not any(layout.names):
         # Under a header of one name, 512,25 is one number.
@@ -243,7 +243,7 @@ def _first_row(rows: pl.Series, candidates: list[int]) -> int:
 def _header_cells(line: str, delimiter: str) -> list[list[str]]:
     """The ways to split a header, which need not use the delimiter of the rows."""
     line = _HEADER_MARK.sub("", line) if line[:1] not in "\t" else line
-    own = _bare_rows(pl.Series([line]), delimiter)[0]
+    own = bare_rows(pl.Series([line]), delimiter)[0]
     if line.lstrip().startswith('"') and len(own) > 1:
         return [own]
     spaced = _SPACED_NAME.findall(line)

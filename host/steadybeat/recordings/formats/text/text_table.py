@@ -18,6 +18,7 @@ from steadybeat.recordings.formats.text.delimited import (
 from steadybeat.recordings.formats.text.framing import Framing, find_framing
 from steadybeat.recordings.formats.text.labelled import find_labelled
 from steadybeat.recordings.formats.text.layout import Layout
+from steadybeat.recordings.formats.text.origin_columns import find_origin_columns
 from steadybeat.recordings.formats.text.preamble import empatica_start, stated_rate_hz
 from steadybeat.recordings.table import limits
 from steadybeat.recordings.table.column_names import meaning_of
@@ -52,13 +53,26 @@ class _Form:
 
 
 def text_table(batches: Iterator[pl.Series], name: str) -> Table:
+    held, head = _opening(batches)
+    batches = itertools.chain(held, batches)
+    if own := find_origin_columns(head, name):
+        return replace(_table(own.left_out(batches), name), origin=own.origin)
+    return _table(batches, name)
+
+
+def _opening(batches: Iterator[pl.Series]) -> tuple[list[pl.Series], pl.Series]:
+    """The batches that were taken, and the first of their lines."""
     held: list[pl.Series] = []
     for batch in batches:
         held.append(batch)
         size = sum(int(lines.str.len_bytes().sum()) for lines in held)
         if sum(map(len, held)) >= _OPENING_LINES or size >= _OPENING_BYTES:
             break
-    head = pl.concat([pl.Series("line", [], pl.String), *held]).head(_OPENING_LINES).rechunk()
+    return held, pl.concat([pl.Series("line", [], pl.String), *held]).head(_OPENING_LINES).rechunk()
+
+
+def _table(batches: Iterator[pl.Series], name: str) -> Table:
+    held, head = _opening(batches)
     if not head.str.contains(r"\S").any():
         raise SteadybeatError(f"{name} is empty. Check that it was saved or copied in full.")
 

@@ -1,0 +1,132 @@
+"""The columns that say when a synthetic recording was made, and by what."""
+
+import csv
+import gzip
+import io
+import os
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import steadybeat
+from steadybeat.errors import SteadybeatWarning
+from steadybeat.recordings.formats.text import lines
+from steadybeat.recordings.reader import read_with_summary
+from steadybeat.recordings.table.options import FileOptions
+from steadybeat.signals.origin import Origin, with_origin
+from support.exports import ORIGIN
+from support.recording_files import signals
+
+
+def recorded(rows=400):
+    """As `record` writes it, with a row for each sensor's sample."""
+    table = ["time_s,ppg,acc_x,acc_y,acc_z,ref_bpm,activity,ir,red"]
+    for time_s, ppg, (x, y, z) in zip(*signals(), strict=True):
+        table += [
+            f"{time_s:.4f},,{x},{y},{z},,,,",
+            f"{time_s + 0.003:.4f},{ppg:.0f},,,,,,{ppg:.0f},",
+        ]
+    return "\n".join(table[: rows + 1]) + "\n"
+
+
+def resaved(text, change=lambda row: row, **dialect):
+    out = io.StringIO()
+    csv.writer(out, **dialect).writerows(map(change, csv.reader(io.StringIO(text))))
+    return out.getvalue()
+
+
+def workbook(text):
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    for row in csv.reader(io.StringIO(text)):
+        book.active.append(
+            [float(c) if c.replace(".", "", 1).isdigit() else c or None for c in row]
+        )
+    book.save(out)
+    return out.getvalue()
+
+
+FORMS = {
+    "as written": lambda text: text,
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "semicolons": lambda text: resaved(text, delimiter=";").encode("utf-8-sig"),
+    "quotes": lambda text: resaved(text, quoting=csv.QUOTE_ALL),
+    "utf-16": lambda text: resaved(text, delimiter="\t").encode("utf-16"),
+    "xlsx": workbook,
+    "a title": lambda text: f"Run that started early\n{text}",
+    "a column added": lambda text: resaved(text, lambda row: [*row, "notes" * ("ppg" in row)]),
+    "columns reversed": lambda text: resaved(text, reversed),
+    "each line in one cell": lambda text: "".join(f'"{line}"\n' for line in text.splitlines()),
+}
+
+
+def read(path):
+    return read_with_summary(path, FileOptions())
+
+
+def assert_same_but_for_the_origin(dated, plain, origin=ORIGIN):
+    assert (dated.origin, dated.recording.start) == (origin, origin.start)
+    assert (plain.origin, plain.recording.start) == (None, None)
+    assert dated.summary == plain.summary
+    for sensor in ("ppg", "acc_g"):
+        ours, theirs = (getattr(result.recording, sensor) for result in (dated, plain))
+        np.testing.assert_array_equal(ours.time_s, theirs.time_s)
+        np.testing.assert_array_equal(ours.values, theirs.values)
+
+
+@pytest.mark.parametrize("rows", [4, 120])
+@pytest.mark.parametrize("form", FORMS)
+def test_a_recording_reads_as_it_does_without_them(file, form, rows):
+    text = recorded(rows)
+    dated, plain = (read(file(FORMS[form](each))) for each in (with_origin(text, ORIGIN), text))
+    assert_same_but_for_the_origin(dated, plain)
+    assert len(dated.recording.acc_g) == rows / 2
+
+
+def test_so_does_one_of_many_batches_whose_last_line_was_cut(file, monkeypatch):
+    monkeypatch.setattr(lines, "_CHUNK_BYTES", 4096)
+    text = recorded()
+    dated, plain = (read(file(each + "4.0030,98")) for each in (with_origin(text, ORIGIN), text))
+    assert_same_but_for_the_origin(dated, plain)
+
+
+@settings(max_examples=20)
+@given(texts=st.lists(st.text(max_size=12), min_size=4, max_size=4), dated=st.booleans())
+def test_whatever_a_device_calls_itself_comes_back(tmp_path_factory, texts, dated):
+    named = dict(zip(("device", "firmware", "settings", "workout"), texts, strict=True))
+    origin = Origin(start=ORIGIN.start if dated else None, **named)
+    path = tmp_path_factory.mktemp("origin") / "recording.csv"
+    path.write_text(with_origin(recorded(6), origin), "utf-8")
+    result = read(path)
+    assert (result.origin.cells, len(result.recording.acc_g)) == (origin.cells, 3)
+
+
+def test_it_comes_through_a_pipe_to_python():
+    out, into = os.pipe()
+    os.write(into, with_origin(recorded(), ORIGIN).encode())
+    os.close(into)
+    start = steadybeat.read(Path(f"/dev/fd/{out}")).start
+    os.close(out)
+    assert start.isoformat() == "2026-05-17T09:30:00+02:00"
+
+
+def test_a_recording_whose_first_samples_were_cut_starts_later(file):
+    header, *rows = recorded().splitlines(keepends=True)
+    result = read(file(with_origin("".join([header, *rows[200:]]), ORIGIN)))
+    assert result.recording.start == result.origin.start == ORIGIN.start + timedelta(seconds=2)
+
+
+@pytest.mark.parametrize("started", ["", "05/06/2026 09:30", "2026-05-17", "9999-12-31T23:59Z"])
+def test_a_start_that_is_lost_or_doubtful_is_not_guessed(file, started):
+    text = with_origin(recorded(), ORIGIN).replace(ORIGIN.cells[0], started)
+    with pytest.warns(SteadybeatWarning, match="taken as undated"):
+        assert read(file(text)).origin.start is None
+
+
+def test_a_start_that_lost_its_zone_is_in_local_time(file):
+    text = with_origin(recorded(), ORIGIN).replace("T09:30:00+02:00", " 09:30")
+    assert read(file(text)).origin.start == datetime(2026, 5, 17, 9, 30).astimezone()
