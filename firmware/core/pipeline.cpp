@@ -54,6 +54,7 @@ Reading Pipeline::step() {
   const Condition condition = quality_.assess(history_, skin_lost_);
   skin_lost_ = false;
   wants_red_ = plan.lights_red;
+  STEADYBEAT_ON_HOST(notes_ = {nullptr, {}, motion_g_, condition.usable_seconds, false};)
 
   const Verdict verdict = StatusJudge::can_read(condition) ? read(condition, motion_g_, &reading)
                                                            : wait_for_signal(condition);
@@ -71,6 +72,7 @@ Reading Pipeline::step() {
     reading.rhythm = Rhythm::kUnknown;
   }
   if (reading.status == Status::kNoContact) counter_.forget_rhythm();
+  STEADYBEAT_ON_HOST(notes_.counted = counted_.rate; notes_.suspect = judge_.suspected();)
   last_ = reading;
   return reading;
 }
@@ -128,6 +130,7 @@ RateEstimate Pipeline::estimate(Estimator estimator, int usable_seconds, float m
     rate = tracked_ = tracker_.update(history_, chooser_, usable_seconds, motion_g);
     seconds_since_update_ = 0;
     ++tracker_updates_;
+    STEADYBEAT_ON_HOST(notes_.likelihood = &tracker_.track().likelihood();)
     const bool slow = estimator == Estimator::kSlowTracker;
     if (counted_.overrules(tracked_) || (slow && counted_.is_enough())) rate = counted_.rate;
   }

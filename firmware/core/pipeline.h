@@ -7,6 +7,7 @@
 #include "core/dsp/signal_history.h"
 #include "core/heart/beats/beat_counter.h"
 #include "core/heart/filters/paper_estimators.h"
+#include "core/heart/smoothing/second.h"
 #include "core/heart/tracker/tracker.h"
 #include "core/light/oximeter.h"
 #include "core/light/shared_motion.h"
@@ -61,6 +62,8 @@ class Pipeline {
 
   // One for each interval of the latest reading.
   STEADYBEAT_ON_HOST(const TimedBeat* timed_beats() const { return counter_.timed_beats(); })
+  // Good until the next step().
+  STEADYBEAT_ON_HOST(const smoothing::Notes& notes() const { return notes_; })
 
  private:
   void compare_lights(float motion_g);
@@ -99,6 +102,7 @@ class Pipeline {
   bool fresh_ = true;
   bool skin_lost_ = false;
   bool wants_red_ = false;
+  STEADYBEAT_ON_HOST(smoothing::Notes notes_ = {};)
 };
 
 }  // namespace steadybeat

@@ -1,9 +1,12 @@
 #include "core/pipeline.h"
 
+#include <optional>
+
 #include "activity.h"
 #include "beat_clock.h"
 #include "core/activity/motion_level.h"
 #include "filters.h"
+#include "hindsight.h"
 #include "policy.h"
 #include "samples.h"
 #include "tracker.h"
@@ -30,24 +33,30 @@ class CountingSensor final : public ActivitySensor {
 struct Replay {
   Replay(const Samples& samples, int method, const OwnedPolicy& policy,
          const OwnedActivityModel& activity, const FilterParameters& filters,
-         const TrackerModel& tracker) {
+         const TrackerModel& tracker, bool smooth) {
     if (method < 0 || method > static_cast<int>(Method::kSlowTracker)) {
       throw nb::value_error("no such method");
     }
     const nb::gil_scoped_release unlocked;
     HostClassifier classifier(activity.model());
     CountingSensor sensor(&classifier.sensor);
-    Pipeline pipeline({&policy.policy(), &sensor, &filters, &tracker, static_cast<Method>(method),
-                       samples.layout});
+    const PipelineConfig config = {
+        &policy.policy(), &sensor, &filters, &tracker, static_cast<Method>(method), samples.layout};
+    Pipeline pipeline(config);
+    std::optional<Hindsight> hindsight;
+    if (smooth) hindsight.emplace(samples, config);
     SampleFeeder feeder(samples);
     readings.reserve(samples.whole_seconds());
     while (pipeline.next_reading_us() <= samples.last_time_us) {
       feeder.feed_until(pipeline.next_reading_us(), pipeline);
       readings.push_back(pipeline.step());
       beat_clock.add(readings.back().beats, pipeline.timed_beats());
+      live_beat_counts.push_back(readings.back().beats.count);
       work.push_back(sensor.calls);
       work.push_back(pipeline.tracker_updates());
+      if (hindsight) hindsight->step(pipeline.notes(), readings);
     }
+    if (hindsight) hindsight->finish(readings);
   }
 
   // bpm, confidence, RMSSD, SDNN, and the intervals followed by zeros.
@@ -86,7 +95,13 @@ struct Replay {
 
   // For each interval, the time of the beat that ends it.
   Output<double> beat_times_s() const {
-    return to_numpy(beat_clock.times_s(), {beat_clock.times_s().size()});
+    std::vector<double> times_s;
+    auto next = beat_clock.times_s().begin();
+    for (size_t i = 0; i < readings.size(); next += live_beat_counts[i++]) {
+      times_s.insert(times_s.end(), next, next + readings[i].beats.count);
+    }
+    const size_t count = times_s.size();
+    return to_numpy(std::move(times_s), {count});
   }
 
   // Running totals of activity classifications and tracker updates.
@@ -94,6 +109,7 @@ struct Replay {
 
   std::vector<Reading> readings;
   BeatClock beat_clock;
+  std::vector<uint8_t> live_beat_counts;  // smoothing may withdraw a reading's beats
   std::vector<uint32_t> work;
 };
 
@@ -119,8 +135,8 @@ void bind_pipeline(nb::module_& module) {
   using nb::literals::operator""_a;
   nb::class_<Replay>(module, "Replay")
       .def(nb::init<const Samples&, int, const OwnedPolicy&, const OwnedActivityModel&,
-                    const FilterParameters&, const TrackerModel&>(),
-           "samples"_a, "method"_a, "policy"_a, "activity"_a, "filters"_a, "tracker"_a)
+                    const FilterParameters&, const TrackerModel&, bool>(),
+           "samples"_a, "method"_a, "policy"_a, "activity"_a, "filters"_a, "tracker"_a, "smooth"_a)
       .def("numbers", &Replay::numbers)
       .def("oxygen", &Replay::oxygen)
       .def("codes", &Replay::codes)

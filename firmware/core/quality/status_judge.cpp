@@ -37,6 +37,7 @@ Verdict StatusJudge::weigh(const Condition& condition, const PulseEvidence& evid
   recent_motion_g_ += kMotionFading * (std::max(evidence.motion_g, 0.0F) - recent_motion_g_);
   const float confidence = std::min(evidence.rate.confidence,
                                     is_suspect(condition, evidence) ? kSuspectConfidence : 1.0F);
+  STEADYBEAT_ON_HOST(suspected_ = is_suspect(condition, evidence);)
   const bool skin_gone = is_skin_gone(condition, evidence);
   if (ok_rule_.step(confidence)) {
     pulse_seen_ = true;
@@ -45,6 +46,10 @@ Verdict StatusJudge::weigh(const Condition& condition, const PulseEvidence& evid
   if (skin_gone) return {Status::kNoContact, Doubt::kNone, 0.0F};
   if (evidence.rate.bpm == 0.0F) return {Status::kWarmingUp, Doubt::kWarmingUp, 0.0F};
   return {Status::kUncertain, reason(condition, evidence, confidence), confidence};
+}
+
+Doubt StatusJudge::plain_doubt(float motion_g) {
+  return motion_g > kDisturbingMotionG ? Doubt::kMotion : Doubt::kWeakSignal;
 }
 
 bool StatusJudge::is_skin_gone(const Condition& condition, const PulseEvidence& evidence) {

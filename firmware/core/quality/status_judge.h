@@ -1,6 +1,7 @@
 // The one home of a reading's status, and of the reason for any doubt. docs/status.md follows it.
 #pragma once
 
+#include "core/on_host.h"
 #include "core/quality/ok_rule.h"
 #include "core/quality/shape_monitor.h"
 #include "core/quality/signal_quality.h"
@@ -32,6 +33,11 @@ class StatusJudge {
   static Verdict without_signal(const Condition& condition);
   Verdict weigh(const Condition& condition, const PulseEvidence& evidence);
 
+  // The reason for a doubt that has no cause but a poor signal in this much motion.
+  static Doubt plain_doubt(float motion_g);
+  // Whether the latest weigh() found a wrong shape or a break.
+  STEADYBEAT_ON_HOST(bool suspected() const { return suspected_; })
+
  private:
   bool is_skin_gone(const Condition& condition, const PulseEvidence& evidence);
   Doubt reason(const Condition& condition, const PulseEvidence& evidence, float confidence) const;
@@ -40,6 +46,7 @@ class StatusJudge {
   float recent_motion_g_ = 0.0F;
   int bare_seconds_ = 0;
   bool pulse_seen_ = false;
+  STEADYBEAT_ON_HOST(bool suspected_ = false;)
 };
 
 }  // namespace steadybeat

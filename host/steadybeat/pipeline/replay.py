@@ -1,6 +1,7 @@
 """A recording through the firmware's core."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,7 +18,9 @@ from steadybeat.signals.names import (
     LAB_METHODS,
     METHODS,
     RHYTHMS,
+    SMOOTHED,
     STATUSES,
+    TRACKERS,
 )
 from steadybeat.signals.readings import Readings
 from steadybeat.signals.recording import Recording
@@ -31,11 +34,15 @@ def replay(
     activity_model: NameOrPath | None = None,
     tracker_model: NameOrPath | None = None,
     parameters: NameOrPath = "table-1",
+    smooth: bool = False,
 ) -> Readings:
     """The readings that the device would give, one for each whole second.
 
     With `method="auto"` the policy chooses the estimator. `policy` and `parameters` take a shipped
     name or a file, and the two models a file.
+
+    With `smooth`, each rate and status comes from the whole recording, as no device could give
+    it, and `filter` is "tracker_smooth". That needs a method or a policy that uses the tracker.
     """
     models = load_models(
         policy=policy,
@@ -43,7 +50,7 @@ def replay(
         tracker_model=tracker_model,
         parameters=parameters,
     )
-    return replay_with(recording, method, models)
+    return replay_with(recording, method, models, smooth=smooth)
 
 
 def check_method(method: str) -> None:
@@ -51,9 +58,24 @@ def check_method(method: str) -> None:
         raise SteadybeatError(f"There is no method '{method}'. Choose from {', '.join(METHODS)}.")
 
 
-def replay_with(recording: Recording, method: str, models: Models) -> Readings:
+def uses_tracker(method: str, models: Models) -> bool:
+    if method != "auto":
+        return method in TRACKERS
+    meanings = models.policy.meanings
+    return meanings is not None and any(each.estimator in TRACKERS for each in meanings.actions)
+
+
+def replay_with(
+    recording: Recording, method: str, models: Models, *, smooth: bool = False
+) -> Readings:
     """The same with models that are already loaded."""
     check_method(method)
+    if smooth and not uses_tracker(method, models):
+        culprit = "this policy" if method == "auto" else f"the method '{method}'"
+        raise SteadybeatError(
+            f"Smoothing weighs the tracker's evidence again, and {culprit} does not use the "
+            "tracker. Use the default method and policy, or do not smooth."
+        )
     if not recording.ppg:
         raise SteadybeatError(f"{recording.name} has no PPG, so it has no heart rate to find.")
     if not recording.acc_g:
@@ -73,10 +95,13 @@ def replay_with(recording: Recording, method: str, models: Models) -> Readings:
 
         device = readings_of(run_core(recording, "tracker", models))
         return readings_by(shipped_rate_model(method), recording, device)
-    return readings_of(run_core(recording, method, models))
+    readings = readings_of(run_core(recording, method, models, smooth=smooth))
+    return replace(readings, filter=np.full(len(readings), SMOOTHED)) if smooth else readings
 
 
-def run_core(recording: Recording, method: str, models: Models) -> _core.Replay:
+def run_core(
+    recording: Recording, method: str, models: Models, *, smooth: bool = False
+) -> _core.Replay:
     return _core.Replay(
         to_samples(recording),
         CORE_METHODS.index(method),
@@ -84,6 +109,7 @@ def run_core(recording: Recording, method: str, models: Models) -> _core.Replay:
         models.activity.to_core(),
         models.parameters.to_core(),
         models.tracker.to_core(),
+        smooth,
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadybeat.models.bundle import Models
-from steadybeat.pipeline.replay import replay_with
+from steadybeat.pipeline.replay import replay_with, uses_tracker
 from steadybeat.progress import Progress, silent
 from steadybeat.research.datasets.heart import Trial
 from steadybeat.signals.names import LAB_METHODS
@@ -47,11 +47,14 @@ def evaluate(
     models: Models,
     channels: int = 1,
     progress: Progress = silent,
+    *,
+    smooth: bool = False,
 ) -> list[Score]:
     scores = []
     for done, trial in enumerate(trials):
         progress("Replaying", done, len(trials))
-        readings = replay_with(trial.recording.with_ppg_channels(channels), method, models)
+        recording = trial.recording.with_ppg_channels(channels)
+        readings = replay_with(recording, method, models, smooth=smooth)
         scores.append(score(readings, trial.reference_bpm))
     return scores
 
@@ -63,9 +66,6 @@ def is_in_sample(trials: Iterable[Trial], method: str, models: Models) -> bool:
 
         seen = shipped_rate_model(method).trained_on
         return any(trial.subject in seen for trial in trials)
-    meanings = models.policy.meanings
-    chosen = [action.estimator for action in meanings.actions] if meanings else []
-    estimators = chosen if method == "auto" else [method]
-    return any(name in ("tracker", "tracker_slow") for name in estimators) and any(
+    return uses_tracker(method, models) and any(
         trial.dataset in models.tracker.trained_on for trial in trials
     )

@@ -7,6 +7,9 @@ RHYTHMS = ("", "regular", "irregular")
 DOUBTS = ("", "warming_up", "motion", "weak_signal", "stray_light", "irregular_pulse")
 LIGHTS = ("", "ir", "red", "green")  # as in firmware/core/light/light.h
 
+TRACKERS = ("tracker", "tracker_slow")
+SMOOTHED = "tracker_smooth"  # the filter of readings that looked ahead; no device sends it
+
 CORE_METHODS = ("auto", *ESTIMATORS)
 LAB_METHODS = ("ssa", "carma")  # in Python, for comparison
 METHODS = (*CORE_METHODS, *LAB_METHODS)

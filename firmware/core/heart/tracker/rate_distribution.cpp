@@ -82,6 +82,23 @@ void RateDistribution::predict(const TrackerModel& model, const float* window) {
   std::memcpy(values_, spread + kLongestStep, sizeof values_);
 }
 
+void RateDistribution::diffuse(float step_bpm, float jump) {
+  constexpr int kReach = 8;  // about 12 BPM
+  constexpr int kWidth = 2 * kReach + 1;
+  float chances[kWidth];
+  for (int step = 0; step < kWidth; ++step) {
+    const float distance = static_cast<float>(step - kReach) * kBpmPerRate / step_bpm;
+    chances[step] = -0.5F * distance * distance;
+  }
+  scale(1.0F / exponentiate(chances, kWidth, chances));
+  float before[kRates + 2 * kReach] = {};
+  std::copy_n(values_, kRates, before + kReach);
+  std::fill_n(values_, kRates, jump / kRates);
+  for (int step = 0; step < kWidth; ++step) {
+    for (int i = 0; i < kRates; ++i) values_[i] += chances[step] * before[i + step];
+  }
+}
+
 float RateDistribution::update(const RateDistribution& likelihood) {
   float sum = 0.0F;
   for (int i = 0; i < kRates; ++i) sum += values_[i] *= likelihood.values_[i];

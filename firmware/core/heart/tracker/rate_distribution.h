@@ -14,6 +14,8 @@ class RateDistribution {
 
   // Lets one second pass. `window` is Features::window as floats.
   void predict(const TrackerModel& model, const float* window);
+  // The same for smoothing: a Gaussian step with this standard deviation, or by chance a jump.
+  void diffuse(float step_bpm, float jump);
   // Bayes' rule. Returns how much likelier the evidence was than under a uniform belief.
   float update(const RateDistribution& likelihood);
 

@@ -60,6 +60,7 @@ void Track::predict(const TrackerModel& model, const float* window) {
 
 RateEstimate Track::conclude(const TrackerModel& model, const Evidence& evidence,
                              const RateDistribution& likelihood, const Context& context) {
+  STEADYBEAT_ON_HOST(likelihood_ = likelihood;)
   // What was last trusted moves with the effort, as the heart does.
   const float expected_change_bpm = model.effort_bpm * usual_.feel(context.motion_g);
   calibration_.expect(expected_change_bpm);

@@ -5,6 +5,7 @@
 #include "core/heart/tracker/confidence.h"
 #include "core/heart/tracker/track_gate.h"
 #include "core/heart/tracker/usual_rate.h"
+#include "core/on_host.h"
 #include "core/reading.h"
 
 namespace steadybeat {
@@ -38,6 +39,7 @@ class Track {
   bool on_rhythm() const { return ground_ == Ground::kRhythm; }
   const Calibration& calibration() const { return calibration_; }
   const RateDistribution& belief() const { return belief_; }
+  STEADYBEAT_ON_HOST(const RateDistribution& likelihood() const { return likelihood_; })
 
  private:
   RateDistribution belief_ = RateDistribution::uniform();
@@ -49,6 +51,7 @@ class Track {
   float followed_bpm_ = 0.0F;
   RateEstimate own_;
   Ground ground_ = Ground::kClear;
+  STEADYBEAT_ON_HOST(RateDistribution likelihood_ = RateDistribution::uniform();)
 };
 
 }  // namespace tracker

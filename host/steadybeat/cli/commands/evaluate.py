@@ -38,6 +38,9 @@ def evaluate(
             show_default="1, or all where there are red and infrared",
         ),
     ] = None,
+    smooth: Annotated[
+        bool, typer.Option("--smooth", help="Look ahead: take each rate from the whole recording.")
+    ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Write JSON.")] = False,
     *,
     models: ModelOptions,
@@ -52,7 +55,7 @@ def evaluate(
     trials = load_trials(dataset, data)
     channels = channels or evaluation.usual_channels(trials)
     with progress_bar() as progress:
-        scores = evaluation.evaluate(trials, method, loaded, channels, progress)
+        scores = evaluation.evaluate(trials, method, loaded, channels, progress, smooth=smooth)
     rows = [
         (trial.recording.name, evaluation.summarise([each]))
         for trial, each in zip(trials, scores, strict=True)
@@ -61,12 +64,14 @@ def evaluate(
     in_sample = evaluation.is_in_sample(trials, method, loaded)
 
     if as_json:
-        result = {"dataset": dataset, "method": method, "channels": channels}
+        result = {"dataset": dataset, "method": method, "channels": channels, "smooth": smooth}
         recordings = [{"name": name, **asdict(summary)} for name, summary in rows]
         result |= {**asdict(overall), "in_sample": in_sample, "recordings": recordings}
         print(json.dumps(result, indent=2))
     else:
         _print_table([*rows, (f"all {len(rows)}", overall)])
+    if smooth:
+        tell("These readings looked ahead. A device cannot, so these are not its figures.")
     if in_sample:
         tell(
             "The estimator was trained on this data set, so these figures are in-sample. "
