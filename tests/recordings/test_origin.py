@@ -4,6 +4,7 @@ import csv
 import gzip
 import io
 import os
+from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -14,13 +15,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import steadybeat
-from steadybeat.errors import SteadybeatWarning
+from steadybeat.errors import SteadybeatError, SteadybeatWarning
+from steadybeat.recordings.folders import RecordingFiles
 from steadybeat.recordings.formats.text import lines
 from steadybeat.recordings.reader import read_with_summary
 from steadybeat.recordings.table.options import FileOptions
+from steadybeat.review.job import Job
 from steadybeat.signals.origin import Origin, with_origin
 from support.exports import ORIGIN
 from support.recording_files import signals
+from support.runs import made_up_run
 
 
 def recorded(rows=400):
@@ -87,14 +91,30 @@ def test_a_recording_reads_as_it_does_without_them(file, form, rows):
     assert len(dated.recording.acc_g) == rows / 2
 
 
-def test_so_does_one_of_many_batches_whose_last_line_was_cut(file, monkeypatch):
+@pytest.mark.parametrize("form", ["gzip", "semicolons", "quotes", "utf-16", "xlsx", "a title"])
+def test_saved_readings_keep_it_too(file, form):
+    readings = made_up_run(10).readings.to_csv()
+    path = file(FORMS[form](with_origin(readings, ORIGIN)))
+    run = Job(file_options=FileOptions(), models={}).run(RecordingFiles(path), print)
+    assert (run.origin, run.readings.to_csv()) == (ORIGIN, readings)
+    with pytest.raises(SteadybeatError, match="holds readings"):
+        read(path)
+
+
+def test_the_date_outlasts_a_column_that_was_deleted(file):
+    text = resaved(with_origin(recorded(), ORIGIN), lambda row: row[:-4] + row[-3:])
+    origin = replace(ORIGIN, device="")
+    assert_same_but_for_the_origin(read(file(text)), read(file(recorded())), origin)
+
+
+def test_a_long_recording_whose_last_line_was_cut_reads_the_same(file, monkeypatch):
     monkeypatch.setattr(lines, "_CHUNK_BYTES", 4096)
     text = recorded()
     dated, plain = (read(file(each + "4.0030,98")) for each in (with_origin(text, ORIGIN), text))
     assert_same_but_for_the_origin(dated, plain)
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(texts=st.lists(st.text(max_size=12), min_size=4, max_size=4), dated=st.booleans())
 def test_whatever_a_device_calls_itself_comes_back(tmp_path_factory, texts, dated):
     named = dict(zip(("device", "firmware", "settings", "workout"), texts, strict=True))

@@ -3,7 +3,7 @@
 import csv
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from steadybeat.files.reading import decode
 from steadybeat.signals.origin import ORIGIN_COLUMNS, UNDATED, Origin
 
 _HEAD_BYTES = 8192
+_FEWEST_COLUMNS = 3
 _LONGEST_TEXT = 300
 _YEARS = range(1970, 9000)  # far enough from the calendar's ends for any sum of times
 
@@ -29,12 +30,18 @@ def read_origin(path: Path) -> Origin | None:
     return origin_in(dict(zip(re.findall(r"\w+", header.lower()), cells, strict=False)), str(path))
 
 
+def origin_columns(names: Collection[str]) -> list[str]:
+    """Those that a header has. Some may be deleted, but `started` alone could be anyone's."""
+    found = [column for column in ORIGIN_COLUMNS if column in names]
+    return found if "started" in found and len(found) >= _FEWEST_COLUMNS else []
+
+
 def origin_in(row: Mapping[str, str], name: str) -> Origin | None:
     """From the cells of a row, by their columns' names. None if the columns are not there."""
-    if not set(ORIGIN_COLUMNS) <= set(row):
+    if not origin_columns(row):
         return None
     started, device, firmware, settings, workout = (
-        row[column].strip()[:_LONGEST_TEXT] for column in ORIGIN_COLUMNS
+        row.get(column, "").strip()[:_LONGEST_TEXT] for column in ORIGIN_COLUMNS
     )
     return Origin(
         start=_start(started, name),

@@ -27,21 +27,32 @@ def holds_readings(path: Path) -> bool:
             header = decode(file.read(1024)).partition("\n")[0]
     except OSError:
         return False
-    return set(re.findall(r"\w+", header.lower())) >= set(_ALWAYS_PRESENT)
+    return is_readings_header(header)
+
+
+def is_readings_header(line: str) -> bool:
+    return set(_names(line)) >= set(_ALWAYS_PRESENT)
+
+
+def _names(header: str) -> list[str]:
+    """Also where `time_s` has been retyped as `Time (s)`."""
+    return ["_".join(re.findall(r"\w+", cell)) for cell in re.split("[,;\t|]", header.lower())]
 
 
 def read_readings(path: Path) -> Readings:
-    return read_with_origin(path)[0]
+    return parse_readings(read_text(path), path)[0]
 
 
-def read_with_origin(path: Path) -> tuple[Readings, Origin | None]:
-    text = read_text(path)
-    header, *lines = text.split("\n")
-    delimiter = max(",;\t", key=header.count)
-    names = re.findall(r"\w+", header.lower())
+def parse_readings(text: str, path: Path) -> tuple[Readings, Origin | None]:
+    lines = text.split("\n")
+    above = next((index for index, line in enumerate(lines) if is_readings_header(line)), None)
+    if above is None:
+        raise SteadybeatError(f"{path} lacks the header of readings, which is {CSV_HEADER}.")
+    delimiter = max(",;\t|", key=lines[above].count)
+    names = _names(lines[above].rstrip(delimiter))
     rows: list[Reading] = []
     first: dict[str, str] = {}
-    for number, line in enumerate(lines, 2):
+    for number, line in enumerate(lines[above + 1 :], above + 2):
         if not line.strip(f'{delimiter}" '):
             continue
         try:
@@ -52,7 +63,7 @@ def read_with_origin(path: Path) -> tuple[Readings, Origin | None]:
             rows.append(_reading(row, after_s))
             first = first or row
         except (ValueError, csv.Error):
-            if number <= len(lines):  # a kill may cut the last line short
+            if number < len(lines):  # a kill may cut the last line short
                 raise SteadybeatError(
                     f"{path}, line {number}, is not a reading that follows the one before. Fix "
                     f"or remove it: {line[:80]}"
@@ -76,8 +87,8 @@ def _reading(cells: dict[str, str], after_s: int) -> Reading:
         time_s=int(number(cells["time_s"], after_s + 1, _LONGEST_S)),
         bpm=number(cells["bpm"], *_RATES_BPM),
         confidence=number(cells["confidence"], 0, 1),
-        status=cells["status"],
-        activity=cells["activity"],
+        status=cells["status"].lower(),
+        activity=cells["activity"].lower(),
         filter=cells["filter"],
         rr_ms=tuple(map(milliseconds, cells.get("rr_ms", "").split())),
         rmssd_ms=milliseconds(cells.get("rmssd_ms", "")),

@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from steadybeat.errors import SteadybeatWarning
+from steadybeat.files.reading import read_text
 from steadybeat.models.bundle import Models, load_models
 from steadybeat.pipeline.replay import replay_with
 from steadybeat.recordings.folders import RecordingFiles, acceleration_beside
+from steadybeat.recordings.formats.text.readings_lines import HoldsReadingsError
 from steadybeat.recordings.reader import read_with_summary
-from steadybeat.recordings.saved_readings import holds_readings, read_with_origin
+from steadybeat.recordings.saved_readings import holds_readings, parse_readings
 from steadybeat.recordings.table.options import FileOptions
 from steadybeat.review.outputs import KINDS
 from steadybeat.review.part import Part
@@ -54,9 +56,12 @@ class Job:
         """
         with _gathered_warnings() as doubts:
             if holds_readings(source.path):
-                run = self._saved(source.path, say)
+                run = self._saved(read_text(source.path), source.path, say)
             else:
-                run = self._replayed(source, say)
+                try:
+                    run = self._replayed(source, say)
+                except HoldsReadingsError as found:
+                    run = self._saved(found.text, source.path, say)
         for doubt in doubts:
             say(f"Warning: {doubt}")
         if self.start:
@@ -64,8 +69,8 @@ class Job:
             run = replace(run, start=self.start, origin=origin)
         return replace(run, warnings=tuple(doubts), max_bpm=self.max_bpm)
 
-    def _saved(self, path: Path, say: Say) -> Run:
-        readings, origin = read_with_origin(path)
+    def _saved(self, text: str, path: Path, say: Say) -> Run:
+        readings, origin = parse_readings(text, path)
         # A saved part, or a device that was on before the file began, has no earlier time to claim.
         from_s = max(int(readings.time_s[0]) - 1, 0)
         note = f"Read {path.name}: {len(readings):,} readings, which are taken as they are."
@@ -73,7 +78,7 @@ class Job:
             note += f" They begin at {clock(from_s)}, and --start, --from and --to count from 0:00."
         say(note)
         return Run(
-            name=path.stem,
+            name=Path(path.name.removesuffix(".gz")).stem,
             readings=readings,
             start=origin.start if origin else None,
             origin=origin,

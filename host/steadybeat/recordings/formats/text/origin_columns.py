@@ -8,8 +8,8 @@ import polars as pl
 
 from steadybeat.recordings.formats.text.delimited import bare_rows
 from steadybeat.recordings.formats.text.framing import Framing, find_framing
-from steadybeat.recordings.saved_origin import origin_in
-from steadybeat.signals.origin import ORIGIN_COLUMNS, Origin
+from steadybeat.recordings.saved_origin import origin_columns, origin_in
+from steadybeat.signals.origin import Origin
 
 _DELIMITERS = ",;\t|"
 _HEADER_LINES = 50  # a title or notes may have been put above it
@@ -47,7 +47,7 @@ class OriginColumns:
 
 def find_origin_columns(head: pl.Series, name: str) -> OriginColumns | None:
     """From the first lines of a file."""
-    found = head.head(_HEADER_LINES).str.to_lowercase().str.contains(ORIGIN_COLUMNS[0]).arg_true()
+    found = head.head(_HEADER_LINES).str.to_lowercase().str.contains("started").arg_true()
     if not len(found):
         return None
     framing = Framing(None, find_framing(head).wrapper)
@@ -55,8 +55,8 @@ def find_origin_columns(head: pl.Series, name: str) -> OriginColumns | None:
     for index in found:
         delimiter = max(_DELIMITERS, key=lines[index].count)
         names = [cell.lower() for cell in bare_rows(lines.slice(index, 1), delimiter)[0]]
-        if set(ORIGIN_COLUMNS) <= set(names):
-            places = [names.index(column) for column in ORIGIN_COLUMNS]
+        if columns := origin_columns(names):
+            places = [names.index(column) for column in columns]
             below = lines.slice(index + 1)
             below = below.filter(below != lines[index])
             rows = (row + [""] * len(names) for row in bare_rows(below, delimiter))

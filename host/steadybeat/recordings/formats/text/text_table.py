@@ -20,6 +20,7 @@ from steadybeat.recordings.formats.text.labelled import find_labelled
 from steadybeat.recordings.formats.text.layout import Layout
 from steadybeat.recordings.formats.text.origin_columns import find_origin_columns
 from steadybeat.recordings.formats.text.preamble import empatica_start, stated_rate_hz
+from steadybeat.recordings.formats.text.readings_lines import refuse_readings
 from steadybeat.recordings.table import limits
 from steadybeat.recordings.table.column_names import meaning_of
 from steadybeat.recordings.table.table import OPENING_ROWS, Cells, Column, Table, Use, as_used
@@ -55,6 +56,7 @@ class _Form:
 def text_table(batches: Iterator[pl.Series], name: str) -> Table:
     held, head = _opening(batches)
     batches = itertools.chain(held, batches)
+    refuse_readings(head, batches, name)
     if own := find_origin_columns(head, name):
         return replace(_table(own.left_out(batches), name), origin=own.origin)
     return _table(batches, name)
