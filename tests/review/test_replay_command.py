@@ -33,6 +33,17 @@ def test_with_an_output_file_the_summary_is_the_result(cli, pulse, tmp_path):
     assert {row["filter"] for row in rows_of((tmp_path / "out.csv").read_text())} == {"peaks"}
 
 
+def test_smoothed_outputs_say_that_they_looked_ahead(cli, pulse, tmp_path):
+    path, saved, tcx = pulse(), tmp_path / "out.csv", tmp_path / "out.tcx"
+    assert "looked ahead" not in cli("replay", path, "--tcx", tcx).err + tcx.read_text()
+    assert "looked ahead" in cli("replay", path, "--smooth", "--to", 20, "-o", saved).err
+    whole = steadybeat.replay(steadybeat.read(path), smooth=True).to_csv()
+    assert rows_of(saved.read_text()) == rows_of(whole)[:20]
+    assert "looked ahead" in cli("replay", saved, "--tcx", tcx).err
+    assert "looked ahead" in tcx.read_text()
+    cli("replay", saved, "--smooth").refused("--smooth needs the samples")
+
+
 def test_a_missing_accelerometer_is_mentioned_once(cli, tmp_path):
     (path := tmp_path / "ir.log").write_text("".join(f"{v:.0f}\n" for v in signals()[1]))
     assert cli("replay", path, "--rate", 50).err.count("no acceleration") == 1

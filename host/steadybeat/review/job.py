@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from steadybeat.errors import SteadybeatWarning
+from steadybeat.errors import SteadybeatError, SteadybeatWarning
 from steadybeat.files.reading import read_text
 from steadybeat.models.bundle import Models, load_models
 from steadybeat.pipeline.replay import replay_with
@@ -22,8 +22,13 @@ from steadybeat.review.outputs import KINDS
 from steadybeat.review.part import Part
 from steadybeat.review.run import USUAL_MAX_BPM, Run
 from steadybeat.review.summary import clock
+from steadybeat.signals.names import SMOOTHED
 
 Say = Callable[[str], None]
+
+_LOOKED_AHEAD = (
+    "Smoothed: each rate looked ahead, so these are not the readings that the device would show."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +38,7 @@ class Job:
     file_options: FileOptions
     models: Mapping[str, Any]
     method: str = "auto"
+    smooth: bool = False
     channels: int = 3
     max_bpm: int = USUAL_MAX_BPM
     start: datetime | None = None
@@ -64,12 +70,20 @@ class Job:
                     run = self._saved(found.text, source.path, say)
         for doubt in doubts:
             say(f"Warning: {doubt}")
+        if self.smooth or SMOOTHED in run.readings.filter:
+            say(_LOOKED_AHEAD)
+            run = replace(run, looked_ahead=True, notes=(*run.notes, _LOOKED_AHEAD))
         if self.start:
             origin = run.origin and replace(run.origin, start=_with_zone(self.start))
             run = replace(run, start=self.start, origin=origin)
         return replace(run, warnings=tuple(doubts), max_bpm=self.max_bpm)
 
     def _saved(self, text: str, path: Path, say: Say) -> Run:
+        if self.smooth:
+            raise SteadybeatError(
+                f"{path} holds readings, and --smooth needs the samples that they came from. Leave "
+                "it out, or name a recording, such as 'steadybeat record' saves."
+            )
         readings, origin = parse_readings(text, path)
         # A saved part, or a device that was on before the file began, has no earlier time to claim.
         from_s = max(int(readings.time_s[0]) - 1, 0)
@@ -93,7 +107,7 @@ class Job:
         if options.acc is None and (beside := acceleration_beside(source.path)):
             say(f"Its acceleration seems to be in {beside.name}. To use it, add --acc {beside}")
         recording = result.recording.with_ppg_channels(self.channels)
-        readings = replay_with(recording, self.method, self.loaded_models)
+        readings = replay_with(recording, self.method, self.loaded_models, smooth=self.smooth)
         policy = f", under the policy {Path(self.models.get('policy', 'default')).name}"
         learnt = any(name.startswith("tracker") for name in set(readings.filter.tolist()))
         trained_on = self.loaded_models.tracker.trained_on if learnt else ()

@@ -68,6 +68,10 @@ def replay(
         int, _output(metavar="BPM", text="Your highest rate, for the zones.", min=100, max=230)
     ] = 190,
     method: MethodFlag = "auto",
+    smooth: Annotated[
+        bool,
+        typer.Option("--smooth", help="Judge each rate by the whole recording, as no device can."),
+    ] = False,
     channels: Annotated[
         int, typer.Option(metavar="N", min=1, max=3, help="Most PPG channels to use.")
     ] = 3,
@@ -90,6 +94,7 @@ def replay(
         file_options=file_options,
         models=vars(models),
         method=method,
+        smooth=smooth,
         channels=channels,
         max_bpm=max_bpm,
         start=_moment(start) if start else None,
