@@ -4,11 +4,11 @@ import html
 import re
 from dataclasses import replace
 
-from steadybeat import Reading, Readings
+from steadybeat import Reading
 from steadybeat.review.report.page import report_page
-from steadybeat.review.run import Run
 from steadybeat.review.summary import figures_of, summary_lines, table_csv
 from support.csv_text import rows_of
+from support.runs import run_of
 
 PLAIN = Reading(0, 70, 0.9, "ok", "sit", "peaks")
 REGULAR = replace(PLAIN, rhythm="regular", rr_ms=(850.0,), rmssd_ms=20, sdnn_ms=30)
@@ -16,12 +16,7 @@ IRREGULAR = replace(PLAIN, rhythm="irregular", rr_ms=(500.0, 1100.0))
 MOVED, FAINT = (replace(PLAIN, status="uncertain", doubt=d) for d in ("motion", "weak_signal"))
 
 
-def run_of(*rows):
-    timed = (replace(row, time_s=second) for second, row in enumerate(rows, 1))
-    return Run(name="run", readings=Readings.from_rows(timed))
-
-
-MIXED = run_of(MOVED, *[FAINT] * 3, *[REGULAR] * 2, *[IRREGULAR] * 4)
+MIXED = run_of(*[MOVED] * 20, *[FAINT] * 60, *[REGULAR] * 40, *[IRREGULAR] * 80)
 
 
 def test_the_summary():
@@ -32,7 +27,8 @@ def test_the_summary():
         "  Filter      peaks 100%",
         "  Rhythm      regular 20%, irregular 40%, not judged 40%",
         "              It describes the pulse, and is no diagnosis.",
-        "  At rest     RMSSD 20 ms, SDNN 30 ms, leaving out the irregular stretches",
+        "  At rest     RMSSD 20 ms, SDNN 30 ms: sit at 71 BPM for 0:40 from 1:20",
+        "              The irregular stretches are left out.",
     ]
 
 
@@ -52,15 +48,15 @@ def test_the_report():
     }
     assert keys["Reason for doubt"] == ["Weak signal 30%", "Motion 10%"]
     assert keys["Rhythm"] == ["Regular 20%", "Irregular 40%", "Not judged 40%"]
-    assert "is no diagnosis" in page and "<dt>RMSSD</dt><dd>20 " in page
-    assert "For 0:04 of irregular rhythm, RMSSD and SDNN are withheld" in page
+    assert "is no diagnosis" in page and "<td>20</td><td>30</td>" in page
+    assert "For 1:20 of irregular rhythm, RMSSD and SDNN are withheld" in page
 
 
 def test_no_variability_comes_from_intervals_or_from_an_irregular_second():
     unjudged = replace(IRREGULAR, rhythm="")
     run = run_of(*[IRREGULAR, unjudged] * 30, replace(IRREGULAR, rmssd_ms=200, sdnn_ms=150))
     assert summary_lines(run)[-1].startswith("  At rest     RMSSD and SDNN are withheld")
-    assert re.findall(r"<dt>(?:RMSSD|SDNN)</dt><dd>(\S+)", report_page(run)) == ["&ndash;"] * 2
+    assert "there is no RMSSD or SDNN" in report_page(run) and "RMSSD, ms" not in report_page(run)
 
 
 def test_the_report_blames_the_rhythm_and_not_the_signal_for_missing_beats():

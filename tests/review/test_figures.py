@@ -44,7 +44,7 @@ def test_the_summary():
         "  Status      ok 62%, uncertain 12%, warming_up 25%",
         "  Activity    sit 100%",
         "  Filter      tracker 100%",
-        "  At rest     RMSSD 21 ms, SDNN 34 ms",
+        "  At rest     no steady rest, so no RMSSD or SDNN",
         "  Mean error  7.80 BPM against the reference",
     ]
 
@@ -64,9 +64,6 @@ def test_the_report():
         "Range while ok": "98\N{EN DASH}112",
         "Readings that are ok": "62%",
         "Mean error": "7.80",
-        "RMSSD": "21",
-        "SDNN": "34",
-        "Intervals": "3",
         "Mean absolute error": "7.80",
         "While ok": "4.75",
         "Root mean square": "10.63",
@@ -92,6 +89,6 @@ def test_a_run_with_next_to_nothing_in_it():
     halves = [Reading(1, 70, 1, "ok", "", "peaks", **{name: 9}) for name in ("rmssd_ms", "sdnn_ms")]
     for half in halves:
         run = Run(name="one", readings=Readings.from_rows([half]))
-        assert (run.ok_share, run.variability_ms) == (1, None)
+        assert (run.ok_share, run.rests) == (1, [])
     assert limits_of_agreement(np.array([3.0])) == (3, 3, 3)
     assert limits_of_agreement(np.array([3.0, 5.0])) == pytest.approx((1.228, 4, 6.772), abs=1e-3)

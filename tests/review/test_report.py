@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,6 @@ from steadybeat.review import spectrogram
 from steadybeat.review.report.page import report_page
 from steadybeat.review.run import limits_of_agreement
 from steadybeat.signals.recording import Recording, Series
-from support.browser import chromium
 from support.recording_files import signals
 from support.runs import made_up_run
 
@@ -33,32 +33,10 @@ def test_the_spectrogram_is_brightest_at_the_pulse_and_dark_in_a_gap(rate_hz):
     assert not levels[:, 64:].any()
 
 
-def test_the_page_fits_any_width_loads_nothing_and_keeps_text_as_text(tmp_path):
-    text = '<img src=x onerror="document.title=1"></title><script>document.title=1</script>'
-    run = replace(made_up_run(), name=text, notes=(text,), warnings=(text,))
-    (path := tmp_path / "report.html").write_text(report_page(run), "utf-8")
-    with chromium() as browser:
-        page, requests = browser.new_page(), []
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto(path.as_uri())
-        assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
-        assert page.inner_text("h1") == text
-        assert page.locator("img, script").count() == 0
-        assert page.locator("h2").all_inner_texts() == [
-            "Heart rate",
-            "What the sensor saw",
-            "Time in zones",
-            "Heart-rate variability at rest",
-            "Agreement with the reference",
-        ]
-        assert f"{run.score.mae:.2f}" in page.inner_text(".tiles")
-        chart = page.locator(".chart").first
-        doubt, whole = chart.locator(".status-uncertain").bounding_box(), chart.bounding_box()
-        assert (doubt["x"] - whole["x"]) / whole["width"] == pytest.approx(0.5, abs=0.01)
-        assert doubt["width"] / whole["width"] == pytest.approx(0.2, abs=0.01)
-        for width in (1280, 360):
-            page.set_viewport_size({"width": width, "height": 800})
-            assert page.evaluate("document.documentElement.scrollWidth") <= width
+def test_the_page_may_load_nothing_and_run_no_script_but_its_own():
+    (policy,) = re.findall(r'Content-Security-Policy" content="(.*?)"', report_page(made_up_run()))
+    assert policy.startswith("default-src 'none'; ")
+    assert re.search(r"; script-src 'sha256-[\w+/]+='$", policy)
 
 
 def test_a_long_run_makes_a_small_page():

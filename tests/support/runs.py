@@ -1,6 +1,7 @@
 """Runs whose figures can be worked out by hand."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +9,15 @@ from steadybeat.review.run import Run
 from steadybeat.signals.readings import Reading, Readings
 from steadybeat.signals.recording import Recording, Series
 from support.recording_files import signals
+
+AT_REST = Reading(0, 60, 0.9, "ok", "sit", "peaks", (1000.0,), 20, 30, rhythm="regular")
+
+
+def run_of(*rows, **known):
+    """One row for each second, from the first of the run. None is a second with no reading."""
+    seconds = enumerate(rows, known.get("from_s", 0) + 1)
+    timed = (replace(row, time_s=second) for second, row in seconds if row)
+    return Run(name="run", readings=Readings.from_rows(timed), **known)
 
 
 def made_up_run(seconds=40):

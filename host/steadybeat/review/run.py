@@ -7,11 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from steadybeat.arrays import Bools, Floats
+from steadybeat.arrays import Bools, Floats, Ints
+from steadybeat.review.rests import Rest, steady_rests
+from steadybeat.review.run_clock import RunClock
+from steadybeat.signals.names import SMOOTHED
 from steadybeat.signals.origin import Origin
 from steadybeat.signals.readings import Readings
 from steadybeat.signals.recording import Recording
-from steadybeat.signals.scoring import Score, score
+from steadybeat.signals.scoring import Score, reference_times_s, references_of_part, score
 
 USUAL_MAX_BPM = 190  # of a thirty-year-old, by 220 less the age
 ZONE_NAMES = ("Rest", "Very light", "Light", "Moderate", "Hard", "Maximum")
@@ -31,9 +34,11 @@ class Run:
     name: str
     readings: Readings
     recording: Recording | None = None  # None if only the readings were kept
+    replayed: Readings | None = None  # for the times of beats, if a device gave `readings`
     start: datetime | None = None  # the moment at which time_s is 0
     origin: Origin | None = None  # what its file says of itself
     from_s: int = 0  # where the chosen part begins; times stay those of the whole recording
+    cut_short: bool = False  # a part that ends early; with a recording, that shows anyway
     looked_ahead: bool = False  # smoothed, so not what the device would have shown
     notes: tuple[str, ...] = ()  # where the readings come from
     warnings: tuple[str, ...] = ()
@@ -49,14 +54,41 @@ class Run:
     def duration_s(self) -> int:
         return self.to_s - self.from_s
 
+    @property
+    def span_s(self) -> tuple[int, int]:
+        """The ends of a time axis, which are never the same."""
+        return self.from_s, max(self.to_s, self.from_s + 1)
+
+    @property
+    def is_part(self) -> bool:
+        ends_early = self.recording is not None and self.to_s + 1 < self.recording.duration_s
+        return self.from_s > 0 or self.cut_short or ends_early
+
+    @property
+    def missing_s(self) -> int:
+        """The seconds with no reading, which a live link or a power cut lost."""
+        return max(self.duration_s - len(self.readings), 0)
+
+    def share(self, seconds: int) -> float:
+        """Of all its seconds, including any that are missing."""
+        return seconds / max(self.duration_s, len(self.readings), 1)
+
+    @property
+    def clock(self) -> RunClock:
+        return RunClock(self.start)
+
+    @property
+    def is_smoothed(self) -> bool:
+        """Saved readings show that they looked ahead only by their filter."""
+        return self.looked_ahead or bool((self.readings.filter == SMOOTHED).any())
+
     @cached_property
     def ok(self) -> Bools:
         return np.asarray(self.readings.status == "ok", bool)
 
     @property
     def ok_share(self) -> float:
-        """Of all its seconds, including any that a live link lost."""
-        return int(self.ok.sum()) / max(self.duration_s, 1)
+        return self.share(int(self.ok.sum()))
 
     @property
     def ok_bpm(self) -> Floats:
@@ -77,11 +109,22 @@ class Run:
         return tuple(doubt for doubt, _ in counts.most_common())
 
     @cached_property
+    def reference(self) -> tuple[Ints, Floats]:
+        """The end of each reference window in the run, and its rate or NaN."""
+        if self.recording is None or self.recording.reference_bpm is None:
+            return np.empty(0, np.int64), np.empty(0)
+        time_s = reference_times_s(len(self.recording.reference_bpm))
+        inside = (time_s > self.from_s) & (time_s <= self.to_s)
+        return time_s[inside], self.recording.reference_bpm[inside]
+
+    @cached_property
     def score(self) -> Score | None:
-        reference_bpm = self.recording.reference_bpm if self.recording else None
-        if reference_bpm is None or not np.isfinite(reference_bpm).any():
+        if self.recording is None or self.recording.reference_bpm is None:
             return None
-        return score(self.readings, reference_bpm)
+        reference_bpm = self.recording.reference_bpm
+        if self.is_part:
+            reference_bpm = references_of_part(self.readings, reference_bpm, self.from_s)
+        return score(self.readings, reference_bpm) if np.isfinite(reference_bpm).any() else None
 
     @property
     def zones(self) -> list[Zone]:
@@ -91,23 +134,9 @@ class Run:
         seconds = np.bincount(zone, minlength=len(ZONE_NAMES)).tolist()
         return list(map(Zone, ZONE_NAMES, [None, *starts], [*starts, None], seconds))
 
-    @property
-    def variability_ms(self) -> tuple[float, float] | None:
-        """The medians of RMSSD and SDNN over the readings that have them.
-
-        They are never worked out from `rr_ms`, which goes on where the core withholds them.
-        """
-        given = np.isfinite(self.readings.rmssd_ms) & np.isfinite(self.readings.sdnn_ms)
-        given &= self.readings.rhythm != "irregular"
-        if not given.any():
-            return None
-        rmssd_ms, sdnn_ms = self.readings.rmssd_ms[given], self.readings.sdnn_ms[given]
-        return float(np.median(rmssd_ms)), float(np.median(sdnn_ms))
-
-
-def shares(words: list[str], order: tuple[str, ...]) -> dict[str, float]:
-    """The share of each word of `order` that occurs."""
-    return {word: count / len(words) for word in order if (count := words.count(word))}
+    @cached_property
+    def rests(self) -> list[Rest]:
+        return steady_rests(self.readings)
 
 
 def limits_of_agreement(error_bpm: Floats) -> tuple[float, float, float]:

@@ -1,5 +1,7 @@
 """The PPG's spectrum over time, for the eye alone: no reading depends on it."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,13 +10,23 @@ from steadybeat.signals.recording import REFERENCE_WINDOW_S, Recording, Series
 
 LOWEST_BPM, HIGHEST_BPM = 30, 220
 SHADES = ("#0d1017", "#16305e", "#1d5f9e", "#3aa3c9")  # dim, so that lines on them stand out
-_SHADE_COUNT = 32
 _RATE_HZ = 25
-_FFT_SIZE = 2048
-_MOST_COLUMNS = 720
-_WINDOWS_PER_COLUMN = 6
 _LARGEST_GAP_S = 1.0
 _CLEAREST_FIRST = ("green", "ir")
+
+
+@dataclass(frozen=True)
+class Grain:
+    columns_per_s: int
+    most_columns: int
+    most_windows: int  # in a column
+    fft_size: int
+    shades: int
+
+
+OVERVIEW = Grain(columns_per_s=2, most_columns=720, most_windows=6, fft_size=2048, shades=32)
+# Every window of a day, in few enough rows and shades to keep the page small.
+FOR_ZOOMING = Grain(columns_per_s=1, most_columns=10_800, most_windows=1, fft_size=512, shades=16)
 
 
 def shown_channel(ppg: Series) -> int:
@@ -22,34 +34,36 @@ def shown_channel(ppg: Series) -> int:
     return next((ppg.lights.index(light) for light in _CLEAREST_FIRST if light in ppg.lights), 0)
 
 
-def spectrogram(recording: Recording, duration_s: int) -> Floats:
-    """Columns share the time from 0 to `duration_s`, and each is scaled to a maximum of 1.
+def spectrogram(
+    recording: Recording, to_s: int, from_s: int = 0, grain: Grain = OVERVIEW
+) -> Floats:
+    """Columns share the time from `from_s` to `to_s`, and each is scaled to a maximum of 1.
 
     Like a reading, a column is made of the 8 s before its time. The lowest rate is in row 0.
     """
     assert recording.ppg is not None
-    columns = int(np.clip(2 * duration_s, 1, _MOST_COLUMNS))
-    windows = int(np.clip(duration_s / columns / 4, 1, _WINDOWS_PER_COLUMN))
-    ends_s = recording.start_s + (np.arange(columns * windows) + 0.5) * (
-        duration_s / (columns * windows)
-    )
+    duration_s = to_s - from_s
+    columns = int(np.clip(grain.columns_per_s * duration_s, 1, grain.most_columns))
+    windows = int(np.clip(duration_s / columns / 4, 1, grain.most_windows))
+    step_s = duration_s / (columns * windows)
+    ends_s = recording.start_s + from_s + (np.arange(columns * windows) + 0.5) * step_s
     # The slope, since drift and breathing would otherwise drown the pulse.
     slopes = np.diff([_window(recording.ppg, end_s) for end_s in ends_s])
     slopes -= slopes.mean(1, keepdims=True)
-    bpm = 60 * np.fft.rfftfreq(_FFT_SIZE, 1 / _RATE_HZ)
+    bpm = 60 * np.fft.rfftfreq(grain.fft_size, 1 / _RATE_HZ)
     shown = (bpm >= LOWEST_BPM) & (bpm <= HIGHEST_BPM)
-    spectra = np.abs(np.fft.rfft(slopes * np.hanning(slopes.shape[1]), _FFT_SIZE)[:, shown])
+    spectra = np.abs(np.fft.rfft(slopes * np.hanning(slopes.shape[1]), grain.fft_size)[:, shown])
     spectra /= np.sqrt(bpm[shown])  # halfway back, or harmonics would outshine the pulse
     levels = _to_unit_maximum(spectra).reshape(columns, windows, -1).mean(1)
     return _to_unit_maximum(levels).T
 
 
-def picture(levels: Floats) -> NDArray[np.uint8]:
+def picture(levels: Floats, grain: Grain = OVERVIEW) -> NDArray[np.uint8]:
     """Rows of red, green and blue from the top, in few enough shades to pack well."""
     stops = np.array([list(bytes.fromhex(shade[1:])) for shade in SHADES])
-    places = np.linspace(0, len(stops) - 1, _SHADE_COUNT)
+    places = np.linspace(0, len(stops) - 1, grain.shades)
     palette = np.column_stack([np.interp(places, range(len(stops)), part) for part in stops.T])
-    shades = np.rint(levels[::-1] ** 1.5 * (_SHADE_COUNT - 1)).astype(np.intp)
+    shades = np.rint(levels[::-1] ** 1.5 * (grain.shades - 1)).astype(np.intp)
     return np.asarray(palette[shades], np.uint8)
 
 

@@ -2,13 +2,20 @@
 
 import csv
 import io
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from steadybeat.review.run import Run, shares
-from steadybeat.signals.explanations import NO_DIAGNOSIS, WHY_NO_VARIABILITY, doubt_in_words
+from steadybeat.review.run import Run
+from steadybeat.review.run_clock import clock as clock
+from steadybeat.signals.explanations import (
+    LOOKED_AHEAD,
+    NO_DIAGNOSIS,
+    WHY_NO_VARIABILITY,
+    doubt_in_words,
+)
 from steadybeat.signals.names import ACTIVITIES, STATUSES
 
 IN_SAMPLE = "The tracker was trained on files laid out like this, so the error may be in-sample."
@@ -19,6 +26,7 @@ _TABLE_HEADER = (
 _BARS = "▁▂▃▄▅▆▇█"
 _TREND_WIDTH = 60
 _LEAST_TREND_BPM = 20
+_MOST_RESTS = 5
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -54,16 +62,10 @@ def figures_of(run: Run) -> Figures:
         mae=mae,
         in_sample=in_sample,
         median_spo2=spo2,
-        regular_share=run.rhythm_s("regular") / max(run.duration_s, 1),
-        irregular_share=run.rhythm_s("irregular") / max(run.duration_s, 1),
+        regular_share=run.share(run.rhythm_s("regular")),
+        irregular_share=run.share(run.rhythm_s("irregular")),
         main_doubt=next(iter(run.doubts), ""),
     )
-
-
-def clock(seconds: float) -> str:
-    minutes, seconds = divmod(round(seconds), 60)
-    hours, minutes = divmod(minutes, 60)
-    return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
 
 
 def percent(share: float) -> str:
@@ -71,9 +73,19 @@ def percent(share: float) -> str:
     return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
+def part_in_words(run: Run) -> str:
+    words = f"{clock(run.from_s)} to {clock(run.to_s)} of the recording"
+    if run.start:
+        first, last = (run.clock.moment(time_s, run.to_s) for time_s in (run.from_s, run.to_s))
+        words += f", {first} to {last} by the clock"
+    return words
+
+
 def summary_lines(run: Run, trend: bool = False) -> list[str]:
     def listed(words: list[str], order: tuple[str, ...]) -> str:
-        return ", ".join(f"{word} {percent(share)}" for word, share in shares(words, order).items())
+        counts = Counter(words)
+        shares = {word: run.share(counts[word]) for word in order if counts[word]}
+        return ", ".join(f"{word} {percent(share)}" for word, share in shares.items())
 
     readings, figures = run.readings, figures_of(run)
     if not len(readings):
@@ -83,10 +95,13 @@ def summary_lines(run: Run, trend: bool = False) -> list[str]:
         rate = f"{figures.mean_bpm:.0f} BPM on average while ok, from {figures.min_bpm:.0f} to "
         rate += f"{figures.max_bpm:.0f}"
     filters = readings.filter.tolist()
+    statuses = readings.status.tolist() + ["no reading"] * run.missing_s
     rows = {
+        "Start": run.clock.started if run.start or run.origin else "",
+        "Part": part_in_words(run) if run.is_part else "",
         "Heart rate": rate,
         "Trend": _trend(run) if trend and run.ok.any() else "",
-        "Status": listed(readings.status.tolist(), STATUSES),
+        "Status": listed(statuses, (*STATUSES, "no reading")),
         "Doubt": listed(
             [*map(doubt_in_words, readings.doubt.tolist())], tuple(map(doubt_in_words, run.doubts))
         ),
@@ -95,14 +110,9 @@ def summary_lines(run: Run, trend: bool = False) -> list[str]:
     }
     if figures.regular_share or figures.irregular_share:
         rhythms = [rhythm or "not judged" for rhythm in readings.rhythm.tolist()]
-        rows["Rhythm"] = listed(rhythms, ("regular", "irregular", "not judged"))
-        rows[""] = NO_DIAGNOSIS
-    if variability_ms := run.variability_ms:
-        rows["At rest"] = "RMSSD {:.0f} ms, SDNN {:.0f} ms".format(*variability_ms)
-        if figures.irregular_share:
-            rows["At rest"] += ", leaving out the irregular stretches"
-    elif figures.irregular_share:
-        rows["At rest"] = WHY_NO_VARIABILITY
+        shares = listed(rhythms, ("regular", "irregular", "not judged"))
+        rows["Rhythm"] = f"{shares}\n{NO_DIAGNOSIS}"
+    rows["At rest"] = "\n".join(_rest_lines(run))
     if figures.median_spo2 is not None:
         rows["SpO2"] = (
             f"median {figures.median_spo2:.0f}% over {clock(len(run.given_spo2))}, "
@@ -112,14 +122,41 @@ def summary_lines(run: Run, trend: bool = False) -> list[str]:
         rows["Mean error"] = f"{figures.mae:.2f} BPM against the reference"
     return [
         f"{run.name}: {clock(run.duration_s)}, {len(readings):,} readings",
-        *(f"  {title:<11} {text}" for title, text in rows.items() if text),
+        *(
+            f"  {'' if number else title:<11} {line}"
+            for title, text in rows.items()
+            for number, line in enumerate(text.split("\n"))
+            if line
+        ),
+        *[LOOKED_AHEAD] * run.is_smoothed,
         *[IN_SAMPLE] * figures.in_sample,
     ]
 
 
+def _rest_lines(run: Run) -> list[str]:
+    irregular = run.rhythm_s("irregular") > 0
+    if not run.rests:
+        if irregular:
+            return [WHY_NO_VARIABILITY]
+        return ["no steady rest, so no RMSSD or SDNN"] * any(run.readings.rr_ms)
+    by_length = sorted(run.rests, key=lambda rest: -rest.duration_s)
+    lines = [
+        f"RMSSD {rest.rmssd_ms:.0f} ms, SDNN {rest.sdnn_ms:.0f} ms: {rest.activity or 'still'} at "
+        f"{rest.bpm:.0f} BPM for {clock(rest.duration_s)} from "
+        f"{run.clock.moment(rest.from_s, run.to_s)}"
+        for rest in sorted(by_length[:_MOST_RESTS], key=lambda rest: rest.from_s)
+    ]
+    if others_ms := [rest.rmssd_ms for rest in by_length[_MOST_RESTS:]]:
+        span = " to ".join(dict.fromkeys(f"{ms:.0f}" for ms in (min(others_ms), max(others_ms))))
+        lines.append(f"and {len(others_ms)} more, none longer, in the report: RMSSD {span} ms")
+    return lines + ["The irregular stretches are left out."] * irregular
+
+
 def _trend(run: Run) -> str:
     low, span = run.ok_bpm.min(), max(np.ptp(run.ok_bpm), _LEAST_TREND_BPM)
-    levels = np.where(run.ok, (run.readings.bpm - low) / span * (len(_BARS) - 1), np.nan)
+    levels = np.full(run.duration_s + 1, np.nan)
+    levels[run.readings.time_s[run.ok] - run.from_s] = (run.ok_bpm - low) / span * (len(_BARS) - 1)
+    levels = levels[1:] if run.duration_s else levels
     return "".join(
         _BARS[round(np.nanmean(part))] if np.isfinite(part).any() else "·"
         for part in np.array_split(levels, min(_TREND_WIDTH, len(levels)))

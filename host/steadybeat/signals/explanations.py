@@ -1,6 +1,9 @@
-"""What the user is told of a doubt or a rhythm, in the same words wherever it is shown."""
+"""What the user is told about readings, in the same words wherever they are shown."""
+
+from steadybeat.signals.recording import Series
 
 NO_DIAGNOSIS = "It describes the pulse, and is no diagnosis."
+LOOKED_AHEAD = "These readings looked ahead. They are not what the device would have shown live."
 WHY_NO_VARIABILITY = "RMSSD and SDNN are withheld: they mislead if beats are uneven."
 
 # Each fits on one line of the terminal view at 80 columns.
@@ -11,6 +14,13 @@ ADVICE_FOR_DOUBT = {
     "stray_light": "Outside light reaches the sensor. Wear it snugly, or shade it.",
     "irregular_pulse": "Uneven beats blur the rate; this is no diagnosis. Keep still.",
 }
+_LIGHT_NAMES = {"ir": "infrared light", "red": "red light", "green": "green light"}
+_ORDINALS = ("first", "second", "third")
+
+
+def channel_in_words(ppg: Series, channel: int) -> str:
+    light = ppg.lights[channel] if ppg.lights else ""
+    return _LIGHT_NAMES.get(light, f"{_ORDINALS[channel]} PPG channel")
 
 
 def doubt_in_words(doubt: str) -> str:

@@ -28,6 +28,18 @@ def rates_at_references(time_s: Floats | Ints, bpm: Floats, count: int) -> Float
     return np.concatenate([[BPM_BEFORE_ANY_READING], bpm[given]])[seen]
 
 
+def references_of_part(readings: Readings, reference_bpm: Floats, from_s: int) -> Floats:
+    """NaN in place of each reference that readings from after `from_s` cannot be held against.
+
+    Until a part gives its first rate, the last one reported lies before it, and is not known.
+    """
+    time_s = reference_times_s(len(reference_bpm))
+    rated_s = readings.time_s[np.isfinite(readings.bpm)]
+    first_s = np.min(rated_s.astype(float), initial=np.inf) if from_s else 0
+    inside = (time_s >= first_s) & (time_s <= np.max(readings.time_s, initial=0))
+    return np.where(inside, reference_bpm, np.nan)
+
+
 def mean_absolute_error(time_s: Floats | Ints, bpm: Floats, reference_bpm: Floats) -> float:
     error_bpm = rates_at_references(time_s, bpm, len(reference_bpm)) - reference_bpm
     return float(np.abs(error_bpm[np.isfinite(reference_bpm)]).mean())

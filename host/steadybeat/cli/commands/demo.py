@@ -58,6 +58,7 @@ def demo(
         name="Synthetic workout",
         readings=readings,
         recording=recording,
+        replayed=replay(recording),
         notes=(note, gain),
         synthetic=True,
     )

@@ -1,1 +1,1 @@
-"""The report: one page that holds all it needs, and runs no script."""
+"""The report: one page that holds all it needs, and is complete without its script."""

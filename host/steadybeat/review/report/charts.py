@@ -8,11 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadybeat.arrays import Floats
-from steadybeat.review.summary import clock
 
 _SIZE = 1000  # of the drawing's own square
-_MOST_TIME_TICKS = 6
-_TIME_STEPS_S = (1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 43200)
+MOST_DOTS = 4000
 
 Ticks = Sequence[tuple[float, str]]
 
@@ -25,12 +23,6 @@ class Axis:
 
     def share(self, value: float) -> float:
         return (value - self.low) / (self.high - self.low)
-
-
-def time_ticks(duration_s: int) -> Ticks:
-    steps_s = itertools.chain(_TIME_STEPS_S, itertools.count(86400, 86400))
-    step_s = next(step for step in steps_s if duration_s <= step * _MOST_TIME_TICKS)
-    return [(time_s, clock(time_s)) for time_s in range(0, duration_s + 1, step_s)]
 
 
 def axis_around(values: Floats, least_span: float) -> Axis:
@@ -82,19 +74,29 @@ class Chart:
     def grid(self) -> str:
         return "".join(self.level(y, "grid") for y, _ in self.y.ticks)
 
-    def html(self, drawing: str, description: str, style: str) -> str:
+    def html(
+        self, drawing: str, description: str, style: str, draws: str = "", notes: Ticks = ()
+    ) -> str:
+        """A chart of the run's time names what it `draws`, so that drawing.js can zoom it.
+
+        `notes` are written along its top.
+        """
         across = (
-            f'<span class="x" style="left:{self.x.share(x):.2%}">{text}</span>'
-            for x, text in self.x.ticks
+            f'<span class="{name}" style="left:{self.x.share(x):.2%}">{text}</span>'
+            for name, labels in (("x", self.x.ticks), ("note", notes))
+            for x, text in labels
         )
         up = (
             f'<span class="y" style="bottom:{self.y.share(y):.2%}">{text}</span>'
             for y, text in self.y.ticks
         )
+        zooms = f' data-draws="{draws}"' if draws else ""
+        if any("\n" in text for _, text in self.x.ticks):
+            style += " dated"
         return (
-            f'<div class="chart {style}"><svg viewBox="0 0 {_SIZE} {_SIZE}" role="img" '
-            f'preserveAspectRatio="none" aria-label="{description}">{drawing}</svg>'
-            f"{''.join(across)}{''.join(up)}</div>"
+            f'<div class="chart {style}"{zooms}><div class="whole">'
+            f'<svg viewBox="0 0 {_SIZE} {_SIZE}" role="img" preserveAspectRatio="none" '
+            f'aria-label="{description}">{drawing}</svg>{"".join(across)}{"".join(up)}</div></div>'
         )
 
 

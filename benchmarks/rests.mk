@@ -1,0 +1,4 @@
+.PHONY: bench-rests
+
+bench-rests: build
+	$(BIN)/python benchmarks/rests.py
