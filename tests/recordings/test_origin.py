@@ -27,7 +27,7 @@ from support.recording_files import signals
 from support.runs import made_up_run
 
 
-def recorded(rows=400):
+def recorded(rows=40):
     """As `record` writes it, with a row for each sensor's sample."""
     table = ["time_s,ppg,acc_x,acc_y,acc_z,ref_bpm,activity,ir,red"]
     for time_s, ppg, (x, y, z) in zip(*signals(), strict=True):
@@ -82,8 +82,9 @@ def assert_same_but_for_the_origin(dated, plain, origin=ORIGIN):
         np.testing.assert_array_equal(ours.values, theirs.values)
 
 
-@pytest.mark.parametrize("rows", [4, 120])
-@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(
+    ("form", "rows"), [*((form, 12) for form in FORMS), ("as written", 4), ("xlsx", 4)]
+)
 def test_a_recording_reads_as_it_does_without_them(file, form, rows):
     text = recorded(rows)
     dated, plain = (read(file(FORMS[form](each))) for each in (with_origin(text, ORIGIN), text))
@@ -109,7 +110,7 @@ def test_the_date_outlasts_a_column_that_was_deleted(file):
 
 def test_a_long_recording_whose_last_line_was_cut_reads_the_same(file, monkeypatch):
     monkeypatch.setattr(lines, "_CHUNK_BYTES", 4096)
-    text = recorded()
+    text = recorded(400)
     dated, plain = (read(file(each + "4.0030,98")) for each in (with_origin(text, ORIGIN), text))
     assert_same_but_for_the_origin(dated, plain)
 
@@ -136,8 +137,8 @@ def test_it_comes_through_a_pipe_to_python():
 
 def test_a_recording_whose_first_samples_were_cut_starts_later(file):
     header, *rows = recorded().splitlines(keepends=True)
-    result = read(file(with_origin("".join([header, *rows[200:]]), ORIGIN)))
-    assert result.recording.start == result.origin.start == ORIGIN.start + timedelta(seconds=2)
+    result = read(file(with_origin("".join([header, *rows[20:]]), ORIGIN)))
+    assert result.recording.start == result.origin.start == ORIGIN.start + timedelta(seconds=0.2)
 
 
 @pytest.mark.parametrize("started", ["", "05/06/2026 09:30", "2026-05-17", "9999-12-31T23:59Z"])

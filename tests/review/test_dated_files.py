@@ -99,8 +99,9 @@ def test_a_folder_of_workouts_gives_a_folder_of_exports(cli):
 
 
 @pytest.mark.filterwarnings("error")
-def test_no_kind_of_output_is_taken_for_a_recording():
+def test_no_kind_of_output_is_taken_for_a_recording(cli):
     for kind in KINDS.values():
         Path(f"a{kind.ending}").touch()
     name = workout()
+    assert cli("replay", name, "--beats", "hrv.csv").status == 0
     assert [source.path.name for source in find_recordings([Path()])] == [name]

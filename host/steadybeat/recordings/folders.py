@@ -11,6 +11,7 @@ from steadybeat.errors import SteadybeatError, SteadybeatWarning
 
 READINGS_ENDING = ".readings.csv"
 BEATS_ENDING = ".beats.csv"
+BEATS_HEADER = "time_s,rr_ms"
 SUMMARY_NAME = "summary.csv"
 
 _RECORDING = re.compile(
@@ -72,6 +73,15 @@ def output_names(sources: list[RecordingFiles]) -> dict[RecordingFiles, str]:
     return names
 
 
+def _holds_beats(path: Path) -> bool:
+    """`--beats` may have given its file any name."""
+    try:
+        with path.open("rb") as file:
+            return file.readline(100).strip() == BEATS_HEADER.encode()
+    except OSError:
+        return False
+
+
 def _in_folder(folder: Path) -> list[RecordingFiles]:
     files = [
         path
@@ -80,6 +90,7 @@ def _in_folder(folder: Path) -> list[RecordingFiles]:
         and not any(part.startswith((".", "__MACOSX")) for part in path.relative_to(folder).parts)
         and (path.suffix == ".hea" or not path.with_suffix(".hea").exists())
         and path.is_file()
+        and not _holds_beats(path)
     ]
     unknown = [path for path in files if not _RECORDING.fullmatch(path.name)]
     files = [path for path in files if _RECORDING.fullmatch(path.name)]

@@ -2,11 +2,12 @@
 
 from typing import TYPE_CHECKING
 
+from steadybeat.recordings.folders import BEATS_HEADER
+
 if TYPE_CHECKING:
     from steadybeat.review.run import Run
     from steadybeat.signals.readings import Readings
 
-_HEADER = "time_s,rr_ms"
 # How long before a reading its last beat came: as a rule, and at most unless a beat was left out.
 _USUAL_LAG_S = 1.0
 _LONGEST_LAG_S = 1.8
@@ -17,7 +18,7 @@ def beats_csv(run: "Run") -> str:
     intervals_ms = [interval for new in readings.rr_ms for interval in new]
     times_s = readings.beat_time_s.tolist() or _chained_times_s(readings)
     rows = (f"{time:.4f},{rr:.1f}" for time, rr in zip(times_s, intervals_ms, strict=True))
-    return "\n".join([_HEADER, *rows]) + "\n"
+    return "\n".join([BEATS_HEADER, *rows]) + "\n"
 
 
 def beats_caveat(run: "Run") -> str:
