@@ -168,7 +168,7 @@ def test_the_mouse_shows_values_and_zooms_all_the_charts_together(opened):
 
 def test_fingers_work_on_a_phone_and_text_from_files_stays_text(opened):
     text = "<img src=x><script>x()</script></title>"
-    rows = [*[replace(AT_REST, filter="<img src=x>")] * 60, *[None] * 20]
+    rows = [*[replace(AT_REST, filter="<img src=x onerror=x()>")] * 60, *[None] * 20]
     rows += [Reading(0, 90, 0.9, "ok", "walk", "", spo2=97.5)] * 20
     origin = Origin(start=None, device=text, firmware=text, settings=text, workout=text)
     run = replace(run_of(*rows, origin=origin, notes=(text,), warnings=(text,)), name=text)
@@ -180,9 +180,11 @@ def test_fingers_work_on_a_phone_and_text_from_files_stays_text(opened):
             points = [dict(zip("xy", at(page, across), strict=True)) for across in places]
             session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
 
-    for across, words in ((0.9, "uncalibrated 97.5%"), (0.7, "No reading"), (0.3, "<img src=x>")):
+    for across, words in ((0.9, "uncalibrated 97.5%"), (0.7, "No reading"), (0.4, "<img src=x")):
         page.touchscreen.tap(*at(page, across))
         assert words in values(page) and fits(page)
+        box, (x, y) = page.locator("#values").bounding_box(), at(page, across)
+        assert not (0 < x - box["x"] < box["width"] and 0 < y - box["y"] < box["height"])
     assert page.inner_text("h1") == text
     assert (page.locator("img").count(), page.locator("script").count()) == (0, 1)
     touch((0.4, 0.6), (0.25, 0.75))

@@ -11,7 +11,9 @@ from steadybeat.signals.explanations import LOOKED_AHEAD
 
 
 def run_figure(run: Run) -> Figure:
-    figure = Figure(figsize=(11, 4.2), layout="constrained", facecolor=spectrogram.SHADES[0])
+    footnotes = _footnotes(run)
+    size_in = (11, 4.2 + 0.2 * len(footnotes))
+    figure = Figure(figsize=size_in, layout="constrained", facecolor=spectrogram.SHADES[0])
     axes = figure.subplots()
     from_s, to_s = run.span_s
     limits = (from_s, to_s, spectrogram.LOWEST_BPM, spectrogram.HIGHEST_BPM)
@@ -41,7 +43,7 @@ def run_figure(run: Run) -> Figure:
 
     axes.set(xlim=limits[:2], ylim=limits[2:], facecolor="none")
     axes.set_xticks(*zip(*run.clock.ticks(from_s, to_s), strict=True))
-    axes.set_xlabel(_footnote(run), color="#aab3c7", loc="left")
+    axes.set_xlabel("\n".join(footnotes), color="#aab3c7", loc="left")
     axes.set_title(title, loc="left", color="white", parse_math=False, pad=12)
     behind = ", over the PPG's spectrum" if run.recording else ""
     axes.set_ylabel(f"Beats per minute{behind}", color="#aab3c7")
@@ -53,10 +55,7 @@ def run_figure(run: Run) -> Figure:
     return figure
 
 
-def _footnote(run: Run) -> str:
-    words = f"{run.clock.axis_title}."
-    if run.start:
-        words = f"Clock time. Started {run.clock.started}."
-    if run.is_part:
-        words += f" Only a part: {part_in_words(run)}."
-    return f"{words}\n{LOOKED_AHEAD}" if run.is_smoothed else words
+def _footnotes(run: Run) -> list[str]:
+    times = f"Clock time. Started {run.clock.started}." if run.start else f"{run.clock.axis_title}."
+    part = f"Only a part: {part_in_words(run)}."
+    return [times, *[part] * run.is_part, *[LOOKED_AHEAD] * run.is_smoothed]

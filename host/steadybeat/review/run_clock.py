@@ -44,7 +44,7 @@ class RunClock:
 
     @property
     def axis_title(self) -> str:
-        return f"Clock time, {self.zone}" if self.start else "Time from the start, undated"
+        return f"By the clock, in {self.zone}" if self.start else "Time from the start, undated"
 
     def _date_and_time(self, time_s: int) -> list[str]:
         # Not datetime's sum, which fails for a start that is late in the year 9999.

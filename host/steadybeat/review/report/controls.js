@@ -68,8 +68,8 @@ class View {
     const scene = this.isZoomed ? sceneOf(this.run, this) : null;
     if (scene) for (const chart of this.charts) chart.draw(scene);
     document.body.classList.toggle("zoomed", this.isZoomed);
-    const step = scene?.stepLength > 1 ? `, ${scene.stepLength} s a point` : "";
-    byId("shown").textContent = [this.from, this.to].map((time) => moment(this.run, Math.round(time))).join(" to ") + step;
+    byId("step").textContent = scene?.stepLength > 1 ? `${scene.stepLength} s a point. ` : "";
+    byId("shown").textContent = [this.from, this.to].map((time) => moment(this.run, Math.round(time))).join(" to ");
     const usable = {
       earlier: this.from > first,
       later: this.to < last,

@@ -36,19 +36,23 @@ class ValuesBox {
 
   // `across` is the cursor's place in the chart, from 0 to 1.
   show(time, chart, across) {
-    const since = this.run.start === null ? "" : ` ${elapsed(time)} from the start`;
+    const since = `${this.run.start === null ? "" : ` ${elapsed(time)}`} from the start`;
     const lines = valuesAt(this.run, time).map(([title, value, style]) =>
       element("p", "", element("span", "quiet", `${title} `), ...(style ? [element("i", style)] : []), value),
     );
     this.box.replaceChildren(element("b", "", moment(this.run, time)), element("small", "", since), ...lines);
     this.box.hidden = false;
-    const { left, top, width } = chart.getBoundingClientRect();
+    const { left, top, bottom, width } = chart.getBoundingClientRect();
     const x = left + across * width;
     const { offsetWidth: boxWidth, offsetHeight: boxHeight } = this.box;
     const beside = across < 0.5 ? x + BOX_GAP_PX : x - BOX_GAP_PX - boxWidth;
     const belowControls = document.getElementById("controls").getBoundingClientRect().bottom;
-    this.box.style.left = `${clamp(beside, 0, document.documentElement.clientWidth - boxWidth)}px`;
-    this.box.style.top = `${scrollY + clamp(top, belowControls, innerHeight - boxHeight)}px`;
+    const placed = clamp(beside, 0, document.documentElement.clientWidth - boxWidth);
+    // On a phone there may be no room beside the cursor, and the box must not hide the chart.
+    const clear = bottom + boxHeight <= innerHeight ? bottom : Math.max(top - boxHeight, 0);
+    const level = clamp(top, belowControls, innerHeight - boxHeight);
+    this.box.style.left = `${placed}px`;
+    this.box.style.top = `${scrollY + (placed === beside ? level : clear)}px`;
     document.body.style.setProperty("--cursor", `${100 * across}%`);
     document.body.classList.add("pointing");
   }

@@ -36,7 +36,8 @@ def controls(timeline: Timeline) -> str:
     )
     return (
         f'<nav id="controls" aria-label="Zoom" hidden data-run="{_packed(timeline)}">'
-        '<p><b id="shown"></b> <span class="quiet" id="hint"></span></p>'
+        '<p><b id="shown"></b> '
+        '<small><span id="step"></span><span id="hint"></span></small></p>'
         f"<div>{buttons}</div></nav>"
     )
 
