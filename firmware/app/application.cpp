@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/log_requests.h"
 #include "app/version.h"
 
 namespace steadybeat {
@@ -18,6 +19,17 @@ constexpr int64_t kSettledUs = 60000000;
 // If the radio has caused this many resets in a row, USB gets that long without it.
 constexpr int kResetsToBlameRadio = 3;
 
+// Of an erasure, after each poll. With no peer to keep, it can go faster.
+constexpr int kSlicesWithPeer = 1;
+constexpr int kSlicesAlone = 5;
+
+// Stands in on a board that has no flash for the log, and is never used.
+struct NoLogFlash final : LogFlash {
+  void read(uint32_t /*offset*/, uint8_t* /*out*/, size_t /*length*/) override {}
+  void write(uint32_t /*offset*/, const uint8_t* /*bytes*/, size_t /*length*/) override {}
+  void erase_slice(int /*page*/) override {}
+} no_log_flash;
+
 // In the order of Status. The LED blinks once a reading, which costs a thirtieth of its current.
 constexpr Colour kStatusColours[] = {Colour::kGreen, Colour::kYellow, Colour::kBlue, Colour::kWhite,
                                      Colour::kRed};
@@ -31,13 +43,16 @@ Application::Application(const Board& board, const Image& image)
       store_(board.storage, image.defaults),
       monitor_(board, clock_, image),
       usb_(board.serial),
-      ble_(board.radio) {}
+      ble_(board.radio),
+      has_log_(board.log_flash != nullptr),
+      log_(has_log_ ? *board.log_flash : no_log_flash) {}
 
 void Application::start() {
   resets_.recall();
   system_.start_watchdog();
   resets_.enter(Stage::kStorage);
   store_.load();
+  if (has_log_) log_.load();
   apply_settings();
   if (resets_.radio_streak() >= kResetsToBlameRadio) ble_.delay_start(kSettledUs);
 }
@@ -87,7 +102,12 @@ void Application::poll_sensors(int64_t now_us) {
     ble_.send(reading_, hold_.step(reading_, store_.settings().hold_rate));
     system_.set_led(kStatusColours[static_cast<int>(reading_.status)]);
     led_is_lit_ = true;
+    if (has_log_) log_.take(reading_, store_.settings());
   }
+
+  // Now the FIFOs have the most room.
+  resets_.enter(Stage::kStorage);
+  log_.service(ble_.state() == RadioState::kConnected ? kSlicesWithPeer : kSlicesAlone);
 }
 
 void Application::sleep() {
@@ -122,6 +142,13 @@ void Application::answer(const Frame& request) {
       }
       usb_.samples().choose(request.payload[0]);
       return usb_.send(Message::kRaw, request.payload, 1);
+    case Request::kSetClock:
+    case Request::kGetLogState:
+    case Request::kReadLog:
+    case Request::kClearLog:
+      if (!has_log_) break;
+      if (answer_log_request(request, clock_.now_us(), log_, usb_)) return;
+      return refuse(request, Refusal::kBadValue);
   }
   refuse(request, Refusal::kUnknownRequest);
 }

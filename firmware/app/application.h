@@ -12,6 +12,7 @@
 #include "app/reset_record.h"
 #include "app/settings_store.h"
 #include "app/usb_link.h"
+#include "app/workout_log.h"
 
 namespace steadybeat {
 
@@ -47,6 +48,8 @@ class Application {
   UsbLink usb_;
   BleLink ble_;
   RateHold hold_;
+  const bool has_log_;
+  WorkoutLog log_;
   Reading reading_;
   int64_t next_poll_us_ = 0;
   int64_t last_poll_us_ = -1;

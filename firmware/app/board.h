@@ -76,6 +76,25 @@ class Storage {
   ~Storage() = default;
 };
 
+constexpr int kLogPages = 88;
+constexpr size_t kLogPageBytes = 4096;
+// The nRF52840 needs 85 ms in all. A slice is short enough to cost a link at most one event.
+constexpr int kEraseSliceMs = 3;
+constexpr int kSlicesToErase = 29;
+
+// kLogPages more pages that nothing else uses, for workouts. Offsets, lengths and buffers are
+// aligned to four bytes. Power may fail inside any call, and the log checks what it has written.
+class LogFlash {
+ public:
+  virtual void read(uint32_t offset, uint8_t* out, size_t length) = 0;
+  virtual void write(uint32_t offset, const uint8_t* bytes, size_t length) = 0;
+  // The page is blank after kSlicesToErase of these. Each may stall the processor.
+  virtual void erase_slice(int page) = 0;
+
+ protected:
+  ~LogFlash() = default;
+};
+
 enum class BoardModel : uint8_t { kSimulator, kNano33Ble, kNano33BleRev2 };
 
 enum class ResetReason : uint8_t { kPowerOn, kButton, kWatchdog, kSoftware, kCrash, kUnknown };
@@ -119,6 +138,7 @@ struct Board {
   SerialPort& serial;
   Storage& storage;
   System& system;
+  LogFlash* log_flash = nullptr;  // without it, no workouts are stored
 };
 
 }  // namespace steadybeat

@@ -27,6 +27,9 @@
 #ifndef STEADYBEAT_HOLD_RATE
 #define STEADYBEAT_HOLD_RATE 1
 #endif
+#ifndef STEADYBEAT_STORE_WORKOUTS
+#define STEADYBEAT_STORE_WORKOUTS 1
+#endif
 
 namespace steadybeat {
 
@@ -39,7 +42,7 @@ static inline Image built_image(Int8Network& activity_network) {
       &generated::kActivityInput,
       &activity_network,
       {PolicyChoice::STEADYBEAT_POLICY, Method::STEADYBEAT_METHOD, Placement::STEADYBEAT_PLACEMENT,
-       STEADYBEAT_SWAP_RED_INFRARED != 0, STEADYBEAT_HOLD_RATE != 0}};
+       STEADYBEAT_SWAP_RED_INFRARED != 0, STEADYBEAT_HOLD_RATE != 0, STEADYBEAT_STORE_WORKOUTS != 0}};
 }
 
 }  // namespace steadybeat

@@ -19,6 +19,8 @@ class Ring {
   const Item* front() const { return &items_[first_]; }
   size_t run_length() const { return std::min(size_, kCapacity - first_); }
 
+  const Item& operator[](size_t index) const { return items_[(first_ + index) % kCapacity]; }
+
   void pop(size_t count) {
     first_ = (first_ + count) % kCapacity;
     size_ -= count;

@@ -20,15 +20,16 @@ struct Settings {
   Placement placement = Placement::kWrist;
   bool swap_red_infrared = false;
   bool hold_rate = true;  // see RateHold
+  bool store_workouts = true;
 };
 
-constexpr int kSettingsBytes = 5;
+constexpr int kSettingsBytes = 6;
 // All that release 0.1.0 sends, stores and accepts.
 constexpr int kFirstSettingsBytes = 4;
 
 void encode_settings(const Settings& settings, uint8_t* out);
-// `length` is either of the above, and the shorter leaves the later settings as they are. Returns
-// false, and changes nothing, for another length or a value out of range.
+// `length` lies between the two above, and the settings beyond it stay as they are. Returns false,
+// and changes nothing, for another length or a value out of range.
 bool decode_settings(const uint8_t* bytes, size_t length, Settings& settings);
 
 // Whether the sensors and the signal path work alike under both.
@@ -38,7 +39,7 @@ inline bool measure_alike(const Settings& a, const Settings& b) {
 }
 
 inline bool operator==(const Settings& a, const Settings& b) {
-  return measure_alike(a, b) && a.hold_rate == b.hold_rate;
+  return measure_alike(a, b) && a.hold_rate == b.hold_rate && a.store_workouts == b.store_workouts;
 }
 
 }  // namespace steadybeat

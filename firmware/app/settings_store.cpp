@@ -17,11 +17,14 @@ constexpr size_t kSettingsAt = 8;
 constexpr size_t kDefaultsAt = kSettingsAt + kFirstSettingsBytes;
 constexpr size_t kRecordBytes = kDefaultsAt + kFirstSettingsBytes + 4;
 
-// Format 2 adds a tail: its format in two bytes, hold_rate, its default, and a checksum of it all.
+// Format 2 adds a tail: its format in two bytes, the switches, their defaults, and a checksum of it
+// all.
 constexpr uint32_t kTailFormat = 2;
-constexpr size_t kHoldAt = kRecordBytes + 2;
-constexpr size_t kDefaultHoldAt = kHoldAt + 1;
-constexpr size_t kPageBytes = kDefaultHoldAt + 1 + 4;
+constexpr size_t kSwitchesAt = kRecordBytes + 2;
+constexpr size_t kDefaultSwitchesAt = kSwitchesAt + 1;
+constexpr size_t kPageBytes = kDefaultSwitchesAt + 1 + 4;
+constexpr uint8_t kHoldsRate = 1;
+constexpr uint8_t kStoresNothing = 2;
 
 using Page = Bytes<kPageBytes>;
 
@@ -29,6 +32,15 @@ void seal(Page& page) { page.put(crc32(page.data, page.length), 4); }
 
 bool is_sealed(const Page& page, size_t length) {
   return read_uint32(&page.data[length - 4]) == crc32(page.data, length - 4);
+}
+
+uint8_t switches_of(const Settings& settings) {
+  return (settings.hold_rate ? kHoldsRate : 0) | (settings.store_workouts ? 0 : kStoresNothing);
+}
+
+void set_switches(uint8_t switches, Settings& settings) {
+  settings.hold_rate = (switches & kHoldsRate) != 0;
+  settings.store_workouts = (switches & kStoresNothing) == 0;
 }
 
 Page make_page(uint32_t saves, const Settings& settings, const Settings& defaults) {
@@ -42,8 +54,8 @@ Page make_page(uint32_t saves, const Settings& settings, const Settings& default
   }
   seal(page);
   page.put(kTailFormat, 2);
-  page.put(settings.hold_rate ? 1 : 0);
-  page.put(defaults.hold_rate ? 1 : 0);
+  page.put(switches_of(settings));
+  page.put(switches_of(defaults));
   seal(page);
   return page;
 }
@@ -53,8 +65,8 @@ Settings settings_of(const Page& page, const Settings& defaults) {
   Settings defaults_then = defaults;
   if ((read_uint32(&page.data[kRecordBytes]) & 0xFFFF) == kTailFormat &&
       is_sealed(page, kPageBytes)) {
-    settings.hold_rate = page.data[kHoldAt] != 0;
-    defaults_then.hold_rate = page.data[kDefaultHoldAt] != 0;
+    set_switches(page.data[kSwitchesAt], settings);
+    set_switches(page.data[kDefaultSwitchesAt], defaults_then);
   }
   const bool applies =
       decode_settings(&page.data[kDefaultsAt], kFirstSettingsBytes, defaults_then) &&

@@ -18,6 +18,10 @@ enum class Request : uint8_t {
   kRestoreDefaults,
   kGetDiagnostics,
   kSetRaw,
+  kSetClock,
+  kGetLogState,
+  kReadLog,
+  kClearLog,
 };
 
 enum class Message : uint8_t {
@@ -28,6 +32,10 @@ enum class Message : uint8_t {
   kRefusal,
   kReading,
   kSamples,
+  kClock,
+  kLogState,
+  kLogBatch,
+  kLogRecord,
 };
 
 enum class Refusal : uint8_t { kOtherVersion, kUnknownRequest, kBadValue, kNotStored };

@@ -9,17 +9,21 @@ FOLDERS := core drivers app boards/sim
 SOURCES := $(shell cd $(ROOT) && find $(FOLDERS:%=firmware/%) -name '*.cpp' ! -name main.cpp)
 OBJECTS := $(SOURCES:%.cpp=$(OUT)/%.o)
 REMOTE := $(OUT)/tests/firmware/remote.o
+LOG_RIG := $(OUT)/tests/firmware/log_rig.o
 NATIVE := $(OUT)/firmware/boards/sim/main.o
 
-all: $(OUT)/remote $(OUT)/native
+PROGRAMS := $(OUT)/remote $(OUT)/log_rig $(OUT)/native
+
+all: $(PROGRAMS)
 
 $(OUT)/remote: $(REMOTE)
+$(OUT)/log_rig: $(LOG_RIG)
 $(OUT)/native: $(NATIVE)
-$(OUT)/remote $(OUT)/native: $(OBJECTS)
+$(PROGRAMS): $(OBJECTS)
 	g++ $(SANITIZERS) $^ -o $@
 
 $(OUT)/%.o: $(ROOT)/%.cpp Makefile
 	mkdir -p $(@D)
 	g++ $(CXXFLAGS) -MMD -MP -c $< -o $@
 
--include $(patsubst %.o,%.d,$(OBJECTS) $(REMOTE) $(NATIVE))
+-include $(patsubst %.o,%.d,$(OBJECTS) $(REMOTE) $(LOG_RIG) $(NATIVE))

@@ -11,7 +11,7 @@ from support.released import RELEASE
 SOURCES = ("boards/nano33ble/storage", "app/settings_store", "app/settings", "app/bytes")
 PAGE_BYTES = 4096
 SAVED_FIRST, SAVED_LAST = [3, 1, 0, 0], [1, 3, 1, 1]
-HELD = 1  # a setting that the release lacks has its default
+LATER = [1, 1]  # the settings that the release lacks have their defaults
 RECORD_BYTES = 20  # all that the release reads of a page
 
 
@@ -31,22 +31,22 @@ def settings_reader(folder, *flags):
 
 def test_the_board_starts_with_the_settings_that_were_saved_last(tmp_path):
     settings_from, flash = settings_reader(tmp_path), (RELEASE / "flash-end.bin").read_bytes()
-    assert settings_from(flash) == [*SAVED_LAST, HELD]
-    assert settings_from(flash[:PAGE_BYTES] + b"\xff" * PAGE_BYTES) == [*SAVED_FIRST, HELD]
-    assert settings_from(b"") == [0, 0, 0, 0, HELD]
+    assert settings_from(flash) == [*SAVED_LAST, *LATER]
+    assert settings_from(flash[:PAGE_BYTES] + b"\xff" * PAGE_BYTES) == [*SAVED_FIRST, *LATER]
+    assert settings_from(b"") == [0, 0, 0, 0, *LATER]
 
 
 def test_todays_pages_start_with_the_releases_own_bytes(tmp_path):
     run, released = settings_reader(tmp_path), (RELEASE / "flash-end.bin").read_bytes()
     flash = b"\xff" * len(released)
     for settings in (SAVED_FIRST, SAVED_LAST):
-        flash = bytes(run(flash, "".join(map(str, [*settings, 0]))))
+        flash = bytes(run(flash, "".join(map(str, [*settings, 0, 0]))))
     for page in (0, PAGE_BYTES):
         assert flash[page : page + RECORD_BYTES] == released[page : page + RECORD_BYTES]
-    assert run(flash) == [*SAVED_LAST, 0]
+    assert run(flash) == [*SAVED_LAST, 0, 0]
 
 
 def test_the_manuals_build_flags_set_the_defaults(tmp_path):
     flags = ("POLICY=kFft", "METHOD=kTracker", "PLACEMENT=kFinger", "SWAP_RED_INFRARED=1")
     settings_from = settings_reader(tmp_path, *(f"-DSTEADYBEAT_{flag}" for flag in flags))
-    assert settings_from(b"") == [1, 4, 1, 1, HELD]
+    assert settings_from(b"") == [1, 4, 1, 1, *LATER]

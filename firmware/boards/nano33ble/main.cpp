@@ -10,7 +10,7 @@ namespace {
 
 Application& application() {
   static Application instance(
-      {timer(), external_bus(), imu(), radio(), serial_port(), storage(), system()},
+      {timer(), external_bus(), imu(), radio(), serial_port(), storage(), system(), &log_flash()},
       built_image(load_network(generated::kActivityFlatbuffer)));
   return instance;
 }

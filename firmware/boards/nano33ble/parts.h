@@ -25,6 +25,7 @@ constexpr uint8_t kRadioConnections = 2;
 bool is_radio_thread(void* thread);
 SerialPort& serial_port();
 Storage& storage();
+LogFlash& log_flash();
 System& system();
 // Call from the thread that runs the loop.
 void note_loop_thread();

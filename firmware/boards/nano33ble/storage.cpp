@@ -1,3 +1,4 @@
+#include "boards/nano33ble/flash_map.h"
 #include "boards/nano33ble/parts.h"
 
 #include <mbed.h>
@@ -6,11 +7,7 @@ namespace steadybeat {
 namespace nano {
 namespace {
 
-// The last pages of the 1 MiB. The bootloader is at the other end, with the image just above it.
-constexpr uint32_t kPageBytes = 4096;
-constexpr uint32_t kFirstPage = 0x100000 - kStoragePages * kPageBytes;
-
-uint32_t address_of(int page) { return kFirstPage + page * kPageBytes; }
+uint32_t address_of(int page) { return kSettingsAddress + page * kFlashPageBytes; }
 
 class FlashStorage final : public Storage {
  public:
@@ -20,7 +17,7 @@ class FlashStorage final : public Storage {
     return usable_ && flash_.read(out, address_of(page), length) == 0;
   }
   bool erase(int page) override {
-    return usable_ && flash_.erase(address_of(page), kPageBytes) == 0;
+    return usable_ && flash_.erase(address_of(page), kFlashPageBytes) == 0;
   }
   bool write(int page, const uint8_t* bytes, size_t length) override {
     return usable_ && flash_.program(bytes, address_of(page), length) == 0;

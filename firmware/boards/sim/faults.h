@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "app/board.h"
+
 namespace steadybeat {
 namespace sim {
 
@@ -49,6 +51,7 @@ enum class Fault : uint8_t {
   kRtosCrash,
   kUsbUnread,
   kFlashWorn,
+  kLogPageWorn,
   kPowerCut,
   kPowerCutInWrite,
 };
@@ -101,8 +104,9 @@ constexpr FaultSpec kFaults[] = {
     {"rtos_crash", 0, 1},
     {"usb_unread", 0, 1},
     {"flash_worn", 0, 1},
+    {"log_page_worn", 0, kLogPages},
     {"power_cut", 0, 1},
-    {"power_cut_in_write", 0, 1000},
+    {"power_cut_in_write", 0, 1000000},
 };
 constexpr size_t kFaultCount = static_cast<size_t>(Fault::kPowerCutInWrite) + 1;
 static_assert(sizeof kFaults / sizeof kFaults[0] == kFaultCount, "a row for each fault");

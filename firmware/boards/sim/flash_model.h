@@ -1,10 +1,10 @@
-// The start of two flash pages. Writing can only clear bits, and power can fail at any byte.
+// The start of the two flash pages that hold the settings.
 #pragma once
 
 #include <algorithm>
 #include <array>
 
-#include "boards/sim/machine.h"
+#include "boards/sim/flash_cells.h"
 
 namespace steadybeat {
 namespace sim {
@@ -24,15 +24,14 @@ class FlashModel final : public Storage {
   bool erase(int page) override {
     constexpr int64_t kErasingUs = 85000;
     if (!machine_.halted()) ++erasures_;
-    for (uint8_t& byte : pages_[page]) change(byte, 0xFF);
-    machine_.spend_us(kErasingUs);
+    for (uint8_t& byte : pages_[page]) change_byte(machine_, byte, 0xFF);
+    machine_.stall_us(kErasingUs);
     return true;
   }
 
   bool write(int page, const uint8_t* bytes, size_t length) override {
     if (length > sizeof(Page) || length % 4 != 0) return false;
-    if (machine_.faults.has(Fault::kFlashWorn)) length /= 2;
-    for (size_t i = 0; i < length; ++i) change(pages_[page][i], pages_[page][i] & bytes[i]);
+    program(machine_, pages_[page].data(), bytes, length);
     return true;
   }
 
@@ -40,15 +39,6 @@ class FlashModel final : public Storage {
 
  private:
   using Page = std::array<uint8_t, 32>;
-
-  // The fault counts bytes down, and the last gets only some of its bits.
-  void change(uint8_t& byte, uint8_t value) {
-    if (machine_.halted()) return;
-    const double left = machine_.faults.take(Fault::kPowerCutInWrite);
-    if (left > 1) machine_.faults.set(Fault::kPowerCutInWrite, left - 1);
-    if (left > 0 && left <= 1) machine_.halt(ResetReason::kPowerOn);
-    byte = machine_.halted() ? (byte & 0xF0) | (value & 0x0F) : value;
-  }
 
   Machine& machine_;
   std::array<Page, kStoragePages> pages_ = {};

@@ -38,6 +38,13 @@ void Machine::spend_us(int64_t duration_us) {
   if (faults.has(Fault::kRtosCrash)) crash(CrashSite::kElsewhere);
 }
 
+void Machine::stall_us(int64_t duration_us) {
+  if (now_us_ != stall_end_us_) stall_start_us_ = now_us_;
+  spend_us(duration_us);
+  stall_end_us_ = now_us_;
+  longest_stall_us_ = std::max(longest_stall_us_, stall_end_us_ - stall_start_us_);
+}
+
 void Machine::crash(CrashSite site) {
   if (!halted_) crash_site_ = site;
   halt(ResetReason::kCrash);

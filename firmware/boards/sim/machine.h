@@ -30,6 +30,12 @@ class Machine final : public Timer, public System {
 
   // Threads and interrupts run, and can crash, whenever time passes.
   void spend_us(int64_t duration_us);
+  // Flash is busy, so not even interrupts run.
+  void stall_us(int64_t duration_us);
+  // Knows only the latest stall, so ask in each pass of the loop.
+  bool was_stalled(int64_t time_us) const {
+    return time_us >= stall_start_us_ && time_us < stall_end_us_;
+  }
   // Spends the time until the watchdog fires.
   void hang();
   void set_radio_running(bool running) { radio_is_running_ = running; }
@@ -41,6 +47,7 @@ class Machine final : public Timer, public System {
   void boot();
 
   int64_t now_us() const { return now_us_; }
+  int64_t longest_stall_us() const { return longest_stall_us_; }
   int64_t asleep_us() const { return asleep_us_; }
   Colour last_blink() const { return last_blink_; }
 
@@ -53,6 +60,9 @@ class Machine final : public Timer, public System {
   uint32_t counter_start_us_;
   int64_t now_us_ = 0;
   int64_t asleep_us_ = 0;
+  int64_t stall_start_us_ = 0;
+  int64_t stall_end_us_ = 0;
+  int64_t longest_stall_us_ = 0;
   int64_t watchdog_due_us_ = INT64_MAX;
   uint32_t words_[kRetainedWords] = {0xDEADBEEF, 0x01234567};
   uint32_t unheard_words_[kRetainedWords] = {};

@@ -125,7 +125,7 @@ void RadioModel::catch_up() {
 void RadioModel::run_connection_event(int64_t time_us) {
   if (time_us - last_heard_us_ > peer_.timeout_us()) return drop_link();
   peer_.pass_event();
-  if (time_us < fade_end_us_) return;
+  if (time_us < fade_end_us_ || machine_.was_stalled(time_us)) return;
   last_heard_us_ = time_us;
   const Faults& faults = machine_.faults;
   if (faults.has(Fault::kRadioJam) || faults.has(Fault::kRadioBlock) ||

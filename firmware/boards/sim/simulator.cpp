@@ -1,6 +1,7 @@
 #include "boards/sim/simulator.h"
 
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "app/built_image.h"
@@ -18,7 +19,7 @@ Simulator::Firmware::Firmware(Simulator& on)
     : lsm9ds1(on.imu_bus_),
       bmi270(on.imu_bus_, on.bmi270_),
       application({on.machine_, on.pulse_bus_, on.has_bmi270_ ? static_cast<Imu&>(bmi270) : lsm9ds1,
-                   on.radio_, on.serial_, on.flash_, on.machine_},
+                   on.radio_, on.serial_, on.flash_, on.machine_, &on.log_flash_},
                   on.image_) {
   application.start();
 }
@@ -36,7 +37,8 @@ Simulator::Simulator(Tracks tracks, const Image& image, const Options& options)
       imu_bus_(machine_, imu_),
       radio_(machine_),
       serial_(machine_),
-      flash_(machine_) {}
+      flash_(machine_),
+      log_flash_(machine_) {}
 
 void Simulator::run_until(int64_t time_us) {
   Faults& faults = machine_.faults;
@@ -63,6 +65,7 @@ void Simulator::reset() {
   firmware_.reset();
   radio_.power_off();
   serial_.power_off();
+  log_flash_.power_off();
   if (machine_.reset_reason() == ResetReason::kPowerOn) {
     max30102_.power_on();
     imu_.power_on();
@@ -81,6 +84,7 @@ bool Simulator::inject(const std::string& fault, double amount) {
 }
 
 bool Simulator::probe(const std::string& name, double& value) {
+  const auto& erasures = log_flash_.contents.erasures;
   const std::pair<const char*, double> probes[] = {
       {"time_s", 1e-6 * static_cast<double>(machine_.now_us())},
       {"asleep_s", 1e-6 * static_cast<double>(machine_.asleep_us())},
@@ -96,6 +100,8 @@ bool Simulator::probe(const std::string& name, double& value) {
       {"gyroscope_on", imu_.gyroscope_is_on()},
       {"magnetometer_on", imu_.magnetometer_is_on()},
       {"flash_erasures", flash_.erasures()},
+      {"log_erasures", std::accumulate(erasures.begin(), erasures.end(), 0)},
+      {"longest_stall_ms", 1e-3 * static_cast<double>(machine_.longest_stall_us())},
       {"serial_open", serial_.is_open()},
   };
   for (const auto& probe : probes) {

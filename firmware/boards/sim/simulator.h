@@ -8,6 +8,7 @@
 #include "boards/sim/bmi270_model.h"
 #include "boards/sim/flash_model.h"
 #include "boards/sim/i2c_bus.h"
+#include "boards/sim/log_flash_model.h"
 #include "boards/sim/lsm9ds1_model.h"
 #include "boards/sim/max30102_model.h"
 #include "boards/sim/radio_model.h"
@@ -72,6 +73,7 @@ class Simulator {
   RadioModel radio_;
   SerialModel serial_;
   FlashModel flash_;
+  LogFlashModel log_flash_;
   std::unique_ptr<Firmware> firmware_;
   int resets_ = 0;
 };

@@ -10,7 +10,7 @@ from steadybeat.signals.readings import Reading
 from support.device import of_type, series_of
 
 OLD = Settings(policy="fft", placement="finger")
-NEW = Settings(policy="paper-b", method="tracker", swap_red_infrared=True, hold_rate=False)
+NEW = Settings(policy="paper-b", method="tracker", swap_red_infrared=True, hold_rate=False, store_workouts=False)
 
 
 def settings_after_power_cut(device):
@@ -83,7 +83,15 @@ def test_every_method_is_in_the_image_and_time_runs_on_through_a_change(device):
         (usb.Request.SET_SETTINGS, b"\0\0\x02\0", 1, "bad_value"),
         (usb.Request.SET_SETTINGS, b"\0\0\0\x02", 1, "bad_value"),
         (usb.Request.SET_SETTINGS, b"\0\0\0\0\x02", 1, "bad_value"),
-        (usb.Request.SET_SETTINGS, b"\0\0\0\0\0\0", 1, "bad_value"),
+        (usb.Request.SET_SETTINGS, b"\0\0\0\0\0\x02", 1, "bad_value"),
+        (usb.Request.SET_SETTINGS, b"\0\0\0\0\0\0\0", 1, "bad_value"),
+        (usb.Request.SET_CLOCK, b"\0\0\0\x70", 1, "bad_value"),
+        (usb.Request.SET_CLOCK, b"\0\0\0\0\0", 1, "bad_value"),
+        (usb.Request.SET_CLOCK, b"\0\0\0\x70\x49", 1, "bad_value"),
+        (usb.Request.SET_CLOCK, b"\0\0\0\x70\xb7", 1, "bad_value"),
+        (usb.Request.READ_LOG, b"\0\0\0\0", 1, "bad_value"),
+        (usb.Request.READ_LOG, b"\0\0\0\0\x88\x11", 1, "bad_value"),
+        (usb.Request.CLEAR_LOG, b"", 1, "bad_value"),
         (usb.Request.SET_SETTINGS, b"\x01", 1, "bad_value"),
         (usb.Request.SET_RAW, b"", 1, "bad_value"),
         (usb.Request.SET_RAW, b"\x02", 1, "bad_value"),
@@ -116,8 +124,8 @@ def test_random_bytes_do_no_harm(device):
 def test_a_flood_of_sound_frames_with_random_contents_does_no_harm(device):
     rng = np.random.default_rng(1)
     for _ in range(3000):
-        payload = rng.integers(0, 3, rng.choice([0, 1, 4, 80, 81, 200]), np.uint8).tobytes()
-        device.serial.write(usb.encode_frame(rng.choice([*range(8), 0x81, 0xFF]), payload))
+        payload = rng.integers(0, 3, rng.choice([0, 1, 4, 5, 6, 80, 81, 200]), np.uint8).tobytes()
+        device.serial.write(usb.encode_frame(rng.choice([*range(12), 0x81, 0xFF]), payload))
     assert list(np.diff(device.readings(30).time_s)) == [1] * 29
     device.ask(usb.restore_defaults())
     device.assert_recovers()

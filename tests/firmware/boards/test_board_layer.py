@@ -91,6 +91,24 @@ def test_the_linker_is_told_of_each_wrapped_function(config, linked):
     assert after("__wrap_", names) == wrapped >= after("__real_", names) != set()
 
 
+@pytest.mark.parametrize(("spare_bytes", "links"), [(0, True), (-4, False)])
+def test_an_image_that_would_reach_the_log_does_not_link(config, tmp_path, spare_bytes, links):
+    """The script is laid out as Arduino's is: code from 0x10000, and then the data's first values."""
+    (tmp_path / "board.ld").write_text(
+        "SECTIONS { .text 0x10000 : { *(.text* .rodata*) } end = .; "
+        ".data 0x20000000 : AT(end) { *(.data*) } }"
+    )
+    (tmp_path / "image.cpp").write_text(
+        '#include "boards/nano33ble/flash_map.h"\n'
+        f"extern const char code[steadybeat::nano::kLogAddress - 0x10000 - 8 - {spare_bytes}] = {{1}};"
+        "char data[8] = {1};"
+    )
+    command = ["arm-none-eabi-g++", *flags(config, BOARDS[0]), "-nostdlib", tmp_path / "image.cpp"]
+    command += ["-T", tmp_path / "board.ld", "-o", tmp_path / "image"]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert (result.returncode == 0, "would reach the workout log" not in result.stderr) == (links,) * 2
+
+
 def test_a_build_with_the_fpu_off_is_refused(config):
     source = FIRMWARE / "boards/nano33ble/imu_original.cpp"
     command = ["arm-none-eabi-g++", *flags(config, BOARDS[0]), "-mfloat-abi=soft", "-E", source]
