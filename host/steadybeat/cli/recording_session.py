@@ -10,6 +10,7 @@ from steadybeat.cli import live_display
 from steadybeat.cli.device_options import DeviceOptions
 from steadybeat.cli.keyboard import read_typing
 from steadybeat.cli.terminal import printable, tell
+from steadybeat.cli.web_options import live_page
 from steadybeat.device.link.ble import BleLink, Bluetooth
 from steadybeat.device.link.events import Connected, Event
 from steadybeat.device.link.following import Link, Subscriptions, follow
@@ -25,9 +26,11 @@ _KEYS = {str(number): label for number, label in enumerate(LABELS)}
 
 
 class RecordingSession:
-    def __init__(self, recorder: Recorder, *, guided: bool) -> None:
+    def __init__(self, recorder: Recorder, *, guided: bool, web: bool, web_port: int | None) -> None:
         self._recorder = recorder
         self._guided = guided
+        self._web, self._web_port = web, web_port
+        self._page_address = ""
         self._viewing = live_display.has_screen()
         self._prompt = ""
         self._device = Receiver(recorder.take, self._announce)
@@ -47,6 +50,12 @@ class RecordingSession:
         self._sum_up(expected_reference=strap is not None)
 
     async def _record(
+        self, device: DeviceOptions, recording: Recording | None, strap: str | None
+    ) -> None:
+        async with live_page(self._state, self._web, self._web_port) as self._page_address:
+            await self._follow(device, recording, strap)
+
+    async def _follow(
         self, device: DeviceOptions, recording: Recording | None, strap: str | None
     ) -> None:
         bluetooth = Bluetooth()
@@ -93,7 +102,7 @@ class RecordingSession:
         recorder = self._recorder
         minutes, seconds = divmod(int(recorder.elapsed_s), 60)
         place = f" {minutes}:{seconds:02} in {printable(str(recorder.path))}"
-        notes = [Text(), Text.assemble(("● Recording", "bold red"), place)]
+        notes = [Text(self._page_address), Text.assemble(("● Recording", "bold red"), place)]
         if self._strap.has_connected:
             now = self._strap_state.now()
             rate = f"{now.reading.bpm:.0f} BPM" if now.reading and now.status == "ok" else now.title

@@ -1,5 +1,6 @@
 """Writing a file so that it is whole or absent, never half written."""
 
+import errno
 import os
 import secrets
 import shutil
@@ -34,6 +35,22 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             _replace(path.resolve(), data)
     except OSError as error:
         raise SteadybeatError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def flush_to_disk(path: Path) -> None:
+    """The file and its name, so that both outlast a loss of power."""
+    # Windows cannot open a folder, and needs a file open for writing.
+    is_windows = os.name == "nt"
+    try:
+        for each in [path] if is_windows else [path, path.resolve().parent]:
+            descriptor = os.open(each, os.O_RDWR if is_windows else os.O_RDONLY)
+            try:
+                os.fsync(descriptor)
+            finally:
+                os.close(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some shares cannot do it
+            raise SteadybeatError(f"Cannot write {path}: {error.strerror}.") from error
 
 
 def _replace(path: Path, data: bytes) -> None:

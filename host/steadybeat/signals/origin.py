@@ -1,5 +1,6 @@
 """When a file was made, and by what."""
 
+import itertools
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -34,10 +35,14 @@ def with_origin(table_csv: str, origin: Origin | None) -> str:
     if origin is None:
         return table_csv
     header, *rows = table_csv.splitlines()
-    blank = "," * len(ORIGIN_COLUMNS)
-    lines = [",".join([header, *ORIGIN_COLUMNS])]
-    lines += [",".join([row, *origin.cells]) for row in rows[:1]]
-    return "\n".join(lines + [row + blank for row in rows[1:]]) + "\n"
+    return ",".join([header, *ORIGIN_COLUMNS]) + "\n" + rows_with_origin(rows, origin)
+
+
+def rows_with_origin(rows: list[str], origin: Origin | None) -> str:
+    """As lines. Their ORIGIN_COLUMNS are empty, but for the first's if there is an origin."""
+    blank = ("",) * len(ORIGIN_COLUMNS)
+    ends = itertools.chain([origin.cells if origin else blank], itertools.repeat(blank))
+    return "".join(f"{row},{','.join(end)}\n" for row, end in zip(rows, ends, strict=False))
 
 
 def _plain(text: str) -> str:

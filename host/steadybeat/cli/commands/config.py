@@ -28,6 +28,9 @@ def config(
     hold_rate: Annotated[
         bool | None, typer.Option(help="Keep sending watches a rate through 20 s of doubt.")
     ] = None,
+    store_workouts: Annotated[
+        bool | None, typer.Option(help="Keep each worn second in the device's flash, for sync.")
+    ] = None,
     reset: Annotated[
         bool, typer.Option("--reset", help="First go back to the settings it was flashed with.")
     ] = False,
@@ -51,6 +54,7 @@ def config(
         "placement": placement,
         "swap_red_infrared": swap_red_infrared,
         "hold_rate": hold_rate,
+        "store_workouts": store_workouts,
     }
     changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
     Settings(**changes)  # refuses a bad value before anything changes

@@ -26,6 +26,9 @@ def flash(
     hold_rate: Annotated[
         bool, typer.Option(help="Keep sending watches a rate through 20 s of doubt.")
     ] = True,
+    store_workouts: Annotated[
+        bool, typer.Option(help="Keep each worn second in the device's flash, for sync.")
+    ] = True,
     port: Annotated[
         str | None, typer.Option(metavar="P", help="The board's port, if there are several.")
     ] = None,
@@ -56,6 +59,7 @@ def flash(
         method=method,
         swap_red_infrared=swap_red_infrared,
         hold_rate=hold_rate,
+        store_workouts=store_workouts,
         policy=models.policy,
         activity_model=models.activity_model,
         tracker_model=models.tracker_model,

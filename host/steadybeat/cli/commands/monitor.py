@@ -11,6 +11,7 @@ from steadybeat.cli.device_options import DeviceOptions, with_device_options
 from steadybeat.cli.file_options import FileOptions, with_file_options
 from steadybeat.cli.model_options import ModelOptions, with_model_options
 from steadybeat.cli.terminal import tell
+from steadybeat.cli.web_options import WebFlag, WebPortFlag, live_page
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import STANDARD_OUTPUT, check_writable
 from steadybeat.signals.names import CORE_METHODS
@@ -28,10 +29,8 @@ def monitor(
         typer.Option("--output", "-o", metavar="OUT.csv", help="Save the readings; - prints them."),
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace OUT.csv if it exists.")] = False,
-    web: Annotated[bool, typer.Option("--web", help="Serve a live page on this computer.")] = False,
-    web_port: Annotated[
-        int | None, typer.Option(metavar="N", min=0, max=65535, help="The page's port.")
-    ] = None,
+    web: WebFlag = False,
+    web_port: WebPortFlag = None,
     loop: Annotated[bool, typer.Option("--loop", help="Repeat the simulated recording.")] = False,
     method: Annotated[
         str, typer.Option(metavar="M", help=f"For the simulator: {', '.join(CORE_METHODS)}.")
@@ -64,7 +63,6 @@ def monitor(
     receiver.listeners.append(state.take)
     printing = output == STANDARD_OUTPUT or (output is None and not live_display.has_screen())
     viewing = live_display.has_screen() and not printing
-    serving = web or web_port is not None
     file = None
     if printing:
         receiver.listeners.append(live_display.PrintedReadings().take)
@@ -80,17 +78,12 @@ def monitor(
 
     async def session() -> None:
         async with contextlib.AsyncExitStack() as stack:
-            notes = []
             if file:
                 stack.callback(file.close)
-            if serving:
-                from steadybeat.device.live.web import serve_page
-
-                address = await stack.enter_async_context(serve_page(state, web_port))
-                tell(f"The live page is at {address}")
-                notes.append(Text(address))
+            address = await stack.enter_async_context(live_page(state, web, web_port))
+            notes = [Text(address)] if address else []
             link = await device.link(Bluetooth(), recording, **simulation)
-            parts = [follow(link, receiver, Subscriptions(Raw.ON if serving else Raw.OFF))]
+            parts = [follow(link, receiver, Subscriptions(Raw.ON if address else Raw.OFF))]
             if viewing:
                 parts.append(live_display.show_view(state, lambda: notes))
             await until_one_ends(*parts)

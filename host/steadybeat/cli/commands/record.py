@@ -10,6 +10,7 @@ import typer
 from steadybeat.cli import panels
 from steadybeat.cli.device_options import DeviceOptions, with_device_options
 from steadybeat.cli.file_options import FileOptions, with_file_options
+from steadybeat.cli.web_options import WebFlag, WebPortFlag
 from steadybeat.errors import SteadybeatError
 from steadybeat.files.writing import STANDARD_OUTPUT, check_writable
 
@@ -53,6 +54,8 @@ def record(
     nine_axes: Annotated[
         bool, typer.Option("--nine-axes", help="Add the gyroscope and magnetometer (USB).")
     ] = False,
+    web: WebFlag = False,
+    web_port: WebPortFlag = None,
     *,
     device: DeviceOptions,
     file_options: FileOptions,
@@ -97,4 +100,5 @@ def record(
         raw |= Raw.RED if red else Raw.RED | Raw.RED_GAPS
     raw |= Raw.GYROSCOPE | Raw.MAGNETOMETER if nine_axes else Raw.OFF
     recorder = Recorder(output, raw, cues=planned, limit_s=limit_s, overwrite=force)
-    RecordingSession(recorder, guided=guided).run(device, recording, strap)
+    session = RecordingSession(recorder, guided=guided, web=web, web_port=web_port)
+    session.run(device, recording, strap)

@@ -38,6 +38,7 @@ class Image:
     method: str = "auto"
     swap_red_infrared: bool = False
     hold_rate: bool = True
+    store_workouts: bool = True
     policy: str = "default"
     activity_model: Path | None = None
     tracker_model: Path | None = None
@@ -166,6 +167,7 @@ def _defines(image: Image) -> str:
         "PLACEMENT": enumerator(image.placement),
         "SWAP_RED_INFRARED": int(image.swap_red_infrared),
         "HOLD_RATE": int(image.hold_rate),
+        "STORE_WORKOUTS": int(image.store_workouts),
     }
     return " ".join(f"-DSTEADYBEAT_{name}={value}" for name, value in values.items())
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from steadybeat.device.link.events import Connected, Event
 from steadybeat.device.live.cues import LABELS, UNLABELLED, Cue
+from steadybeat.device.live.origin_file import OriginFile
 from steadybeat.device.live.running import Finished
 from steadybeat.device.protocol.payloads import Samples
 from steadybeat.device.protocol.usb import Raw
 from steadybeat.errors import SteadybeatError
-from steadybeat.files.append_only import AppendOnlyFile
 from steadybeat.recordings.table.options import MOTION_ROLES
 from steadybeat.signals.readings import CSV_HEADER, Reading
 
@@ -25,13 +25,15 @@ _SENSORS = {
 _LIGHTS = ("ir", "red")
 
 
-class ReadingsFile(AppendOnlyFile):
+class ReadingsFile(OriginFile):
     def __init__(self, path: Path, *, overwrite: bool) -> None:
         super().__init__(path, CSV_HEADER, overwrite=overwrite)
 
     def take(self, event: Event) -> None:
-        if isinstance(event, Reading):
-            self.append(f"{event.to_csv_row()}\n")
+        if isinstance(event, Connected):
+            self.device = event
+        elif isinstance(event, Reading):
+            self.append([event.to_csv_row()], event.time_s)
 
 
 class Recorder:
@@ -62,7 +64,7 @@ class Recorder:
             "activity",
             *(_LIGHTS if Raw.RED in raw else []),
         ]
-        self._file = AppendOnlyFile(path, self._header(), overwrite=overwrite)
+        self._file = OriginFile(path, self._header(), overwrite=overwrite)
         self._cues = deque(sorted(cues, key=lambda cue: cue.time_s))
         self._limit_s = limit_s
         self._start_s: float | None = None
@@ -82,6 +84,8 @@ class Recorder:
                 f"{event.name} sends a rate but no raw samples. Record from a Steadybeat, and "
                 "name this device with --strap."
             )
+        if isinstance(event, Connected):
+            self._file.device = event
         if isinstance(event, Connected) and not event.carries_red and self._start_s is None:
             self._columns = [column for column in self._columns if column not in _LIGHTS]
             self._file.header = self._header()
@@ -131,7 +135,7 @@ class Recorder:
             for time_s, values in zip(times_s, samples.values.tolist(), strict=True)
             if time_s >= 0
         ]
-        self._file.append("".join(rows))
+        self._file.append(list(filter(None, rows)), times_s[-1])
         self.sensors.add(samples.sensor)
         self._has_red = self._has_red or samples.has_red
         self.elapsed_s = max(self.elapsed_s, times_s[-1])
@@ -146,14 +150,14 @@ class Recorder:
 
     def _write_label(self, time_s: float, label: str) -> None:
         if label != self.label:
-            self._file.append(self._row(time_s, {"activity": label}))
+            self._file.append([self._row(time_s, {"activity": label})], self.elapsed_s)
             before_s = self._seconds_of.get(self.label, 0)
             self._seconds_of[self.label] = before_s + time_s - self._label_s
             self.label, self._label_s = label, time_s
 
     def _write_reference(self, time_s: float, bpm: float) -> None:
         if bpm > 0 and time_s > self._reference_s:  # time stands still while the device is away
-            self._file.append(self._row(time_s, {"ref_bpm": f"{bpm:.5g}"}))
+            self._file.append([self._row(time_s, {"ref_bpm": f"{bpm:.5g}"})], self.elapsed_s)
             self._reference_s = time_s
             self.references += 1
 
@@ -171,4 +175,4 @@ class Recorder:
         return ",".join(["time_s", *self._columns])
 
     def _row(self, time_s: float, cells: dict[str, str]) -> str:
-        return f"{time_s:.4f},{','.join(cells.get(column, '') for column in self._columns)}\n"
+        return f"{time_s:.4f},{','.join(cells.get(column, '') for column in self._columns)}"

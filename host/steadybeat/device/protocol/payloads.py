@@ -70,7 +70,8 @@ class ProtocolVersionError(SteadybeatError):
 class Settings:
     """What a device keeps when its power is off. `steadybeat config` changes the same ones.
 
-    `hold_rate` keeps sending a rate to watches through up to 20 s of doubt.
+    `hold_rate` keeps sending a rate to watches through up to 20 s of doubt. `store_workouts` keeps
+    each worn second in the device's flash, for `steadybeat sync`.
     """
 
     policy: str = "default"
@@ -78,6 +79,7 @@ class Settings:
     placement: str = "wrist"
     swap_red_infrared: bool = False
     hold_rate: bool = True
+    store_workouts: bool = True
 
     def __post_init__(self) -> None:
         for name, choices in _SETTING_CHOICES.items():
@@ -94,6 +96,7 @@ _SETTING_CHOICES: dict[str, Sequence[Any]] = {
     "placement": PLACEMENTS,
     "swap_red_infrared": (False, True),
     "hold_rate": (False, True),
+    "store_workouts": (False, True),
 }
 
 
@@ -186,11 +189,12 @@ def encode_settings(settings: Settings) -> bytes:
 
 
 def decode_settings(payload: bytes) -> Settings:
-    """Firmware that sends no `hold_rate` holds none."""
-    codes = _unpack(f"{len(fields(Settings))}B", payload + b"\0", "a setting")
+    """What older firmware does not send, it does not do."""
+    count = len(fields(Settings))
+    codes = unpack(f"{count}B", payload + bytes(count - FIRST_SETTINGS_BYTES), "a setting")
     return Settings(
         **{
-            name: _named(choices, code, "a setting")
+            name: named(choices, code, "a setting")
             for (name, choices), code in zip(_SETTING_CHOICES.items(), codes, strict=True)
         }
     )
@@ -199,16 +203,16 @@ def decode_settings(payload: bytes) -> Settings:
 def decode_info(payload: bytes) -> Info:
     """Raises ProtocolVersionError for a device whose other packets cannot be trusted to decode."""
     what = "a description"
-    (version,) = _unpack("B", payload, what)
+    (version,) = unpack("B", payload, what)
     if version != PROTOCOL_VERSION:
         raise ProtocolVersionError(version)
-    *release, board, serial, reason, stage, streak = _unpack("x3BBQBBB4x", payload, what)
+    *release, board, serial, reason, stage, streak = unpack("x3BBQBBB4x", payload, what)
     return Info(
         firmware_version=".".join(map(str, release)),
-        board=_named(BOARDS, board, what),
+        board=named(BOARDS, board, what),
         serial_number=f"{serial:016X}",
-        reset_reason=_named(RESET_REASONS, reason, what),
-        reset_stage=_named(STAGES, stage, what),
+        reset_reason=named(RESET_REASONS, reason, what),
+        reset_stage=named(STAGES, stage, what),
         reset_streak=streak,
         settings=decode_settings(payload[_SETTINGS_IN_INFO:]),
     )
@@ -217,8 +221,8 @@ def decode_info(payload: bytes) -> Info:
 def decode_reading(payload: bytes) -> Reading:
     """`time_s` is its sequence number: it rises by one, and starts again if the device does."""
     what = "a reading"
-    time_s, packed, rmssd, sdnn, intervals = _unpack("IIHHQ", payload, what)
-    status = _named(STATUSES, packed >> 22 & 7, what)
+    time_s, packed, rmssd, sdnn, intervals = unpack("IIHHQ", payload, what)
+    status = named(STATUSES, packed >> 22 & 7, what)
     tenths, thousandths = packed & 0xFFF, packed >> 12 & 0x3FF
     if thousandths > 1000 or bool(tenths) != (status in ("ok", "uncertain")):
         raise MalformedPacketError(what)
@@ -227,8 +231,8 @@ def decode_reading(payload: bytes) -> Reading:
         bpm=tenths / 10 or math.nan,
         confidence=thousandths / 1000,
         status=status,
-        activity=_named((*ACTIVITIES, ""), packed >> 25 & 7, what),
-        filter=_named(ESTIMATORS, packed >> 28 & 7, what),
+        activity=named((*ACTIVITIES, ""), packed >> 25 & 7, what),
+        filter=named(ESTIMATORS, packed >> 28 & 7, what),
         rr_ms=tuple(filter(None, (float(intervals >> bit & 0xFFF) for bit in range(0, 60, 12)))),
         rmssd_ms=rmssd / 10 or math.nan,
         sdnn_ms=sdnn / 10 or math.nan,
@@ -239,7 +243,7 @@ def decode_reading(payload: bytes) -> Reading:
 
 def decode_extras(payload: bytes) -> Extras:
     what = "an oxygen estimate"
-    time_s, tenths, thousandths = _unpack("IHH", payload, what)
+    time_s, tenths, thousandths = unpack("IHH", payload, what)
     if tenths > 1000:
         raise MalformedPacketError(what)
     rhythm, doubt, flags = payload[_TIME_BYTES + _OXYGEN_BYTES :].ljust(3, b"\0")[:3]
@@ -263,9 +267,9 @@ def extras_of_reading(payload: bytes) -> Extras | None:
 def decode_samples(payload: bytes, near_s: float = 0.0) -> Samples:
     """Sample times wrap every five days. Give the latest reading's time as `near_s` to undo it."""
     what = "a packet of samples"
-    head, first_ticks, span_us = _unpack("HIH", payload, what)
+    head, first_ticks, span_us = unpack("HIH", payload, what)
     kind, sequence = divmod(head, SAMPLE_SEQUENCE_MODULUS)
-    sensor, columns, width, counts_per_unit = _named(_SAMPLE_KINDS, kind, what)
+    sensor, columns, width, counts_per_unit = named(_SAMPLE_KINDS, kind, what)
     body = payload[8:]
     count, rest = divmod(len(body), columns * width)
     if rest or not count:
@@ -288,22 +292,22 @@ def decode_diagnostics(payload: bytes) -> Diagnostics:
     what = "a report on itself"
 
     def health(part: bytes) -> SensorHealth:
-        state, rate_mhz, *counts = _unpack("B6I", part, what)
-        return SensorHealth(_named(SENSOR_STATES, state, what), rate_mhz / 1000, *counts)
+        state, rate_mhz, *counts = unpack("B6I", part, what)
+        return SensorHealth(named(SENSOR_STATES, state, what), rate_mhz / 1000, *counts)
 
-    uptime_s, pulse, motion, led, level, radio, *counts = _unpack("I25s25sBIB5I", payload, what)
+    uptime_s, pulse, motion, led, level, radio, *counts = unpack("I25s25sBIB5I", payload, what)
     return Diagnostics(
         uptime_s,
         health(pulse),
         health(motion),
         round(led * _MA_PER_LED_STEP, 1),
         level,
-        _named(RADIO_STATES, radio, what),
+        named(RADIO_STATES, radio, what),
         *counts,
     )
 
 
-def _unpack(layout: str, payload: bytes, what: str) -> tuple[Any, ...]:
+def unpack(layout: str, payload: bytes, what: str) -> tuple[Any, ...]:
     """Bytes beyond the layout are a later firmware's, and are ignored."""
     try:
         return struct.unpack_from(f"<{layout}", payload)
@@ -311,7 +315,7 @@ def _unpack(layout: str, payload: bytes, what: str) -> tuple[Any, ...]:
         raise MalformedPacketError(what) from None
 
 
-def _named(names: Sequence[Any], code: int, what: str) -> Any:
+def named(names: Sequence[Any], code: int, what: str) -> Any:
     if code >= len(names):
         raise MalformedPacketError(what)
     return names[code]

@@ -7,9 +7,11 @@ with one message, and any request may be repeated.
 import struct
 import zlib
 from dataclasses import dataclass
+from datetime import datetime
 from enum import IntEnum, IntFlag
 
-from steadybeat.device.protocol import payloads
+from steadybeat.device.protocol import log, payloads
+from steadybeat.device.protocol.log import ClockSet, LogBatch, LogState, SealedRecord
 from steadybeat.device.protocol.payloads import (
     PROTOCOL_VERSION,
     Diagnostics,
@@ -36,6 +38,10 @@ class Request(IntEnum):
     RESTORE_DEFAULTS = 0x04
     GET_DIAGNOSTICS = 0x05
     SET_RAW = 0x06
+    SET_CLOCK = 0x07
+    GET_LOG_STATE = 0x08
+    READ_LOG = 0x09
+    CLEAR_LOG = 0x0A
 
 
 class _Type(IntEnum):
@@ -46,6 +52,10 @@ class _Type(IntEnum):
     REFUSAL = 0x85
     READING = 0x86
     SAMPLES = 0x87
+    CLOCK = 0x88
+    LOG_STATE = 0x89
+    LOG_BATCH = 0x8A
+    LOG_RECORD = 0x8B
 
 
 class Raw(IntFlag):
@@ -69,7 +79,8 @@ class Refusal:
     reason: str
 
 
-Message = Info | Settings | Diagnostics | Raw | Refusal | Reading | Samples
+_LogMessage = ClockSet | LogState | LogBatch | SealedRecord
+Message = Info | Settings | Diagnostics | Raw | Refusal | Reading | Samples | _LogMessage
 
 
 @dataclass(frozen=True)
@@ -105,12 +116,13 @@ def get_settings() -> bytes:
 def set_settings(settings: Settings, before: Settings | None = None) -> bytes:
     """Answered with Settings once they are safe in flash.
 
-    Older firmware refuses `hold_rate`, so it is sent only if it differs from `before`: what the
-    device has now, or else the usual default. To turn it back on, give `before`.
+    Older firmware refuses the later settings, so the request stops at the last that differs from
+    `before`: what the device has now, or else the usual defaults. To turn one back on, give that.
     """
     payload = payloads.encode_settings(settings)
-    if settings.hold_rate == (before or Settings()).hold_rate:
-        payload = payload[: payloads.FIRST_SETTINGS_BYTES]
+    unchanged = payloads.encode_settings(before or Settings())
+    while len(payload) > payloads.FIRST_SETTINGS_BYTES and payload[-1] == unchanged[len(payload) - 1]:
+        payload = payload[:-1]
     return encode_frame(Request.SET_SETTINGS, payload)
 
 
@@ -126,6 +138,25 @@ def get_diagnostics() -> bytes:
 def set_raw(raw: Raw) -> bytes:
     """Answered with Raw. Any sensor that is named turns the samples on."""
     return encode_frame(Request.SET_RAW, bytes([raw | Raw.ON if raw else Raw.OFF]))
+
+
+def set_clock(now: datetime) -> bytes:
+    """Answered with ClockSet. `now` has a zone."""
+    return encode_frame(Request.SET_CLOCK, log.encode_clock(now))
+
+
+def get_log_state() -> bytes:
+    return encode_frame(Request.GET_LOG_STATE)
+
+
+def read_log(above_number: int, first_slot: int) -> bytes:
+    """Answered with a LogBatch, after a SealedRecord for each number in that."""
+    return encode_frame(Request.READ_LOG, struct.pack("<IH", above_number, first_slot))
+
+
+def clear_log(last_number: int) -> bytes:
+    """Answered with LogState. The device clears nothing if it has a later record."""
+    return encode_frame(Request.CLEAR_LOG, struct.pack("<I", last_number))
 
 
 class Decoder:
@@ -173,6 +204,14 @@ class Decoder:
                 return payloads.decode_settings(payload)
             case _Type.DIAGNOSTICS:
                 return payloads.decode_diagnostics(payload)
+            case _Type.CLOCK:
+                return ClockSet()
+            case _Type.LOG_STATE:
+                return log.decode_state(payload)
+            case _Type.LOG_BATCH:
+                return log.decode_batch(payload)
+            case _Type.LOG_RECORD:
+                return log.decode_sealed(payload)
             case _Type.RAW if payload:
                 return Raw(payload[0])
             case _Type.REFUSAL if len(payload) >= 2 and payload[1] < len(REFUSAL_REASONS):

@@ -1,0 +1,69 @@
+"""Telling what a sync did, and making the reports and FIT files that were asked for."""
+
+from pathlib import Path
+
+from steadybeat.cli.terminal import printable, tell
+from steadybeat.device.workouts.folder import Copy
+from steadybeat.device.workouts.sync import Synced
+from steadybeat.errors import SteadybeatError
+from steadybeat.files.writing import write_atomically
+from steadybeat.recordings.folders import RecordingFiles
+from steadybeat.recordings.table.options import FileOptions
+from steadybeat.review.job import Job
+from steadybeat.review.outputs import KINDS, content
+from steadybeat.review.summary import clock
+
+_OUTCOMES = {"new": "new", "longer": "updated", "known": "skipped"}
+
+
+def show(synced: Synced, folder: Path) -> None:
+    for copy in synced.copies:
+        print(printable(_line(copy)), flush=True)
+    written = [copy for copy in synced.copies if copy.outcome != "known"]
+    if synced.copies:
+        skipped = len(synced.copies) - len(written)
+        had = f", and skipped {skipped} that it already has" if skipped else ""
+        tell(f"Copied {_count(len(written), 'workout')} to {folder}{had}.")
+    else:
+        tell("The device holds no workout.")
+    if any(copy.workout.origin.start is None for copy in written):
+        tell(
+            "A workout is undated when the device loses power before it next meets a computer. "
+            "Keep its battery connected while you plug it in."
+        )
+    if synced.unworn:
+        tell(f"Passed over {_count(synced.unworn, 'scrap')} of under a minute with no pulse.")
+    if synced.erased:
+        tell("The device is erased.")
+    if not synced.info.settings.store_workouts:
+        tell("Storing is off. Turn it on with: steadybeat config --store-workouts")
+    if synced.lost_records:
+        tell("Warning: The device's flash is failing, and some seconds were not stored.")
+
+
+def export(synced: Synced, kinds: list[str], max_bpm: int) -> None:
+    """Beside each CSV. A workout that cannot have one kind still gets the others."""
+    job = Job(file_options=FileOptions(), models={}, max_bpm=max_bpm)
+    for copy in synced.copies:
+        for kind in kinds:
+            path = copy.path.with_suffix(KINDS[kind].ending)
+            if copy.outcome == "known" and path.exists():
+                continue
+            try:
+                made = content(kind, job.run(RecordingFiles(copy.path), lambda _: None))
+            except SteadybeatError as refusal:
+                tell(f"Warning: {refusal}")
+                continue
+            write_atomically(path, made)
+            tell(f"Wrote {path}.")
+
+
+def _line(copy: Copy) -> str:
+    start, rows = copy.workout.origin.start, copy.workout.rows
+    when = f"{start:%Y-%m-%d %H:%M}" if start else "undated"
+    length = clock(rows[-1].time_s - rows[0].time_s + 1)
+    return f"{when:<16}  {length:>8}  {_OUTCOMES[copy.outcome]:<7}  {copy.path.name}"
+
+
+def _count(number: int, thing: str) -> str:
+    return f"{number} {thing}" if number == 1 else f"{number} {thing}s"
