@@ -83,7 +83,8 @@ constexpr int kEraseSliceMs = 3;
 constexpr int kSlicesToErase = 29;
 
 // kLogPages more pages that nothing else uses, for workouts. Offsets, lengths and buffers are
-// aligned to four bytes. Power may fail inside any call, and the log checks what it has written.
+// aligned to four bytes, and stay within a page. Power may fail inside any call, and the log checks
+// what it has written.
 class LogFlash {
  public:
   virtual void read(uint32_t offset, uint8_t* out, size_t length) = 0;

@@ -1,3 +1,3 @@
 /* Added to Arduino's linker script, which would let the image fill the flash. See flash_map.h. */
-ASSERT(LOADADDR(.data) + SIZEOF(.data) <= 0xA6000,
-       "The image would reach the workout log. It may take 600 KiB: use a smaller model.")
+ASSERT(LOADADDR(.data) + SIZEOF(.data) <= 0x96000,
+       "The image would reach the workout log. It may take 536 KiB: use a smaller model.")

@@ -12,17 +12,17 @@ class NanoLogFlash final : public LogFlash {
   NanoLogFlash() { flash_.init(); }
 
   void read(uint32_t offset, uint8_t* out, size_t length) override {
-    flash_.read(out, kLogAddress + offset, length);
+    flash_.read(out, log_address(offset), length);
   }
   void write(uint32_t offset, const uint8_t* bytes, size_t length) override {
-    flash_.program(bytes, kLogAddress + offset, length);
+    flash_.program(bytes, log_address(offset), length);
   }
 
   // Mbed OS erases only a whole page at once, which keeps the radio's interrupts waiting for 85 ms.
   void erase_slice(int page) override {
     NRF_NVMC->ERASEPAGEPARTIALCFG = kEraseSliceMs;
     set_mode(NVMC_CONFIG_WEN_Een);
-    NRF_NVMC->ERASEPAGEPARTIAL = kLogAddress + page * kFlashPageBytes;
+    NRF_NVMC->ERASEPAGEPARTIAL = log_address(page * kFlashPageBytes);
     while (NRF_NVMC->READY == NVMC_READY_READY_Busy) {
     }
     set_mode(NVMC_CONFIG_WEN_Ren);

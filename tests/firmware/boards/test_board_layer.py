@@ -93,20 +93,35 @@ def test_the_linker_is_told_of_each_wrapped_function(config, linked):
 
 @pytest.mark.parametrize(("spare_bytes", "links"), [(0, True), (-4, False)])
 def test_an_image_that_would_reach_the_log_does_not_link(config, tmp_path, spare_bytes, links):
-    """The script is laid out as Arduino's is: code from 0x10000, and then the data's first values."""
+    """Laid out as by Arduino's script: code from 0x10000, and then the data's first values."""
+    code_bytes = f"steadybeat::nano::kLogAddress - 0x10000 - 8 - {spare_bytes}"
     (tmp_path / "board.ld").write_text(
         "SECTIONS { .text 0x10000 : { *(.text* .rodata*) } end = .; "
         ".data 0x20000000 : AT(end) { *(.data*) } }"
     )
     (tmp_path / "image.cpp").write_text(
         '#include "boards/nano33ble/flash_map.h"\n'
-        f"extern const char code[steadybeat::nano::kLogAddress - 0x10000 - 8 - {spare_bytes}] = {{1}};"
+        f"extern const char code[{code_bytes}] = {{1}};"
         "char data[8] = {1};"
     )
     command = ["arm-none-eabi-g++", *flags(config, BOARDS[0]), "-nostdlib", tmp_path / "image.cpp"]
     command += ["-T", tmp_path / "board.ld", "-o", tmp_path / "image"]
     result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    assert (result.returncode == 0, "would reach the workout log" not in result.stderr) == (links,) * 2
+    assert (result.returncode == 0, "would reach the workout log" not in result.stderr) == (
+        links,
+    ) * 2
+
+
+def test_the_log_lies_clear_of_the_settings_and_of_both_places_of_the_bootloader(tmp_path):
+    (tmp_path / "pages.cpp").write_text(
+        '#include <cstdio>\n#include "boards/nano33ble/flash_map.h"\n'
+        "int main() { for (int page = 0; page < steadybeat::kLogPages; ++page) "
+        'std::printf("%u ", steadybeat::nano::log_address(page * 4096)); }'
+    )
+    command = ["g++", "-std=c++14", f"-I{FIRMWARE}", "pages.cpp", "-o", "pages"]
+    subprocess.run(command, cwd=tmp_path, check=True)
+    addresses = list(map(int, subprocess.check_output(tmp_path / "pages").split()))
+    assert addresses == [*range(0x96000, 0xE0000, 4096), *range(0xF0000, 0xFE000, 4096)]
 
 
 def test_a_build_with_the_fpu_off_is_refused(config):
