@@ -41,14 +41,18 @@ def test_such_a_chip_sleeps_and_wakes_too(device, fault):
 
 
 def test_samples_that_a_chip_will_not_rewind_to_are_counted_as_lost(device):
+    def uncounted():
+        """Those dropped at the start, and those made while the answer was on its way."""
+        health = device.diagnostics().pulse
+        return device.probe("pulse_samples") - health.samples - health.lost_samples
+
+    before = uncounted()
     device.inject("pulse_fifo_read_only")
     device.inject("short_reads", 0.02)
     device.listen(60)
     device.clear("short_reads")
-    health = device.diagnostics().pulse
-    assert health.lost_samples > 30
-    made = device.probe("pulse_samples")
-    assert health.samples + health.lost_samples == pytest.approx(made, abs=30)
+    assert device.diagnostics().pulse.lost_samples > 30
+    assert uncounted() == pytest.approx(before, abs=8)
 
 
 def test_a_false_overflow_does_not_make_samples_of_an_empty_fifo(switch_on):
