@@ -34,15 +34,15 @@
 namespace steadybeat {
 
 static inline Image built_image(Int8Network& activity_network) {
-  return {
-      {&generated::kDefaultPolicy, &generated::kFftPolicy, &generated::kPaperAPolicy,
-       &generated::kPaperBPolicy},
-      {&generated::kFilterParameters, &generated::kFingerFilterParameters},
-      &generated::kTrackerModel,
-      &generated::kActivityInput,
-      &activity_network,
-      {PolicyChoice::STEADYBEAT_POLICY, Method::STEADYBEAT_METHOD, Placement::STEADYBEAT_PLACEMENT,
-       STEADYBEAT_SWAP_RED_INFRARED != 0, STEADYBEAT_HOLD_RATE != 0, STEADYBEAT_STORE_WORKOUTS != 0}};
+  return {{&generated::kDefaultPolicy, &generated::kFftPolicy, &generated::kPaperAPolicy,
+           &generated::kPaperBPolicy},
+          {&generated::kFilterParameters, &generated::kFingerFilterParameters},
+          &generated::kTrackerModel,
+          &generated::kActivityInput,
+          &activity_network,
+          {PolicyChoice::STEADYBEAT_POLICY, Method::STEADYBEAT_METHOD,
+           Placement::STEADYBEAT_PLACEMENT, STEADYBEAT_SWAP_RED_INFRARED != 0,
+           STEADYBEAT_HOLD_RATE != 0, STEADYBEAT_STORE_WORKOUTS != 0}};
 }
 
 }  // namespace steadybeat

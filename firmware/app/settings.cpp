@@ -22,8 +22,12 @@ bool decode_settings(const uint8_t* bytes, size_t length, Settings& settings) {
       all[2] >= kPlacementCount || all[3] > 1 || all[4] > 1 || all[5] > 1) {
     return false;
   }
-  settings = {static_cast<PolicyChoice>(all[0]), static_cast<Method>(all[1]),
-              static_cast<Placement>(all[2]), all[3] == 1, all[4] == 1, all[5] == 1};
+  settings = {static_cast<PolicyChoice>(all[0]),
+              static_cast<Method>(all[1]),
+              static_cast<Placement>(all[2]),
+              all[3] == 1,
+              all[4] == 1,
+              all[5] == 1};
   return true;
 }
 

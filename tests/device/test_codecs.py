@@ -60,7 +60,7 @@ def test_any_packet_decodes_or_raises_our_own_error(decode, packet):
 @given(noise=st.lists(st.binary(max_size=300), min_size=1, max_size=5), size=st.integers(1, 40))
 def test_frames_are_found_among_noise_however_the_stream_is_cut(noise, size):
     stream = b"".join(
-        junk + usb.encode_frame(SETTINGS_MESSAGE, b"\x01\0\0\0\x01", sequence=sequence)
+        junk + usb.encode_frame(SETTINGS_MESSAGE, b"\x01\0\0\0\x01\x01", sequence=sequence)
         for sequence, junk in enumerate(noise)
     )
     decoder = usb.Decoder()
@@ -79,7 +79,9 @@ def test_no_flipped_bit_gets_through():
 
 
 def test_a_later_firmware_may_add_messages_and_fields():
-    stream = usb.encode_frame(0xF0, b"new") + usb.encode_frame(SETTINGS_MESSAGE, b"\0\0\0\0\x01new")
+    stream = usb.encode_frame(0xF0, b"new") + usb.encode_frame(
+        SETTINGS_MESSAGE, b"\0\0\0\0\x01\x01new"
+    )
     assert [frame.message for frame in usb.Decoder().feed(stream)] == [None, Settings()]
 
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from steadybeat import SteadybeatError
 from steadybeat.review.part import parse_part
-from steadybeat.review.summary import clock
+from steadybeat.review.run_clock import clock
 from support.runs import made_up_run
 
 START = datetime.fromisoformat("2026-05-17T23:30:00+02:00")  # so that midnight falls inside

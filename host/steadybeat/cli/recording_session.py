@@ -26,7 +26,9 @@ _KEYS = {str(number): label for number, label in enumerate(LABELS)}
 
 
 class RecordingSession:
-    def __init__(self, recorder: Recorder, *, guided: bool, web: bool, web_port: int | None) -> None:
+    def __init__(
+        self, recorder: Recorder, *, guided: bool, web: bool, web_port: int | None
+    ) -> None:
         self._recorder = recorder
         self._guided = guided
         self._web, self._web_port = web, web_port

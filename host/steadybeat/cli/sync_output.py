@@ -11,7 +11,7 @@ from steadybeat.recordings.folders import RecordingFiles
 from steadybeat.recordings.table.options import FileOptions
 from steadybeat.review.job import Job
 from steadybeat.review.outputs import KINDS, content
-from steadybeat.review.summary import clock
+from steadybeat.review.run_clock import clock
 
 _OUTCOMES = {"new": "new", "longer": "updated", "known": "skipped"}
 

@@ -21,7 +21,7 @@ from steadybeat.recordings.table.options import FileOptions
 from steadybeat.review.outputs import KINDS
 from steadybeat.review.part import Part
 from steadybeat.review.run import USUAL_MAX_BPM, Run
-from steadybeat.review.summary import clock
+from steadybeat.review.run_clock import clock
 from steadybeat.signals.names import SMOOTHED
 
 Say = Callable[[str], None]

@@ -9,7 +9,7 @@ import numpy as np
 
 from steadybeat.errors import SteadybeatError
 from steadybeat.review.run import Run
-from steadybeat.review.summary import clock
+from steadybeat.review.run_clock import clock
 from steadybeat.signals.readings import Readings
 from steadybeat.signals.recording import Recording
 from steadybeat.signals.scoring import reference_times_s
@@ -57,6 +57,7 @@ class Part:
             readings=readings,
             recording=run.recording and _scored_within(run.recording, from_s, to_s),
             from_s=from_s,
+            cut_short=to_s < run.to_s,
             notes=(*run.notes, f"Only the part from {clock(from_s)} to {clock(to_s)} is kept."),
         )
 

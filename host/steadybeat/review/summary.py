@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadybeat.review.run import Run
-from steadybeat.review.run_clock import clock as clock
+from steadybeat.review.run_clock import clock
 from steadybeat.signals.explanations import (
     LOOKED_AHEAD,
     NO_DIAGNOSIS,

@@ -8,6 +8,7 @@ import socket
 
 import pytest
 
+from steadybeat import read
 from steadybeat.device.link.events import Connected, LinkHealth
 from steadybeat.device.live import web
 from steadybeat.device.live.state import LiveState
@@ -15,7 +16,7 @@ from steadybeat.device.protocol import ble as profile
 from steadybeat.device.protocol.payloads import Settings
 from steadybeat.device.simulator import simulate
 from steadybeat.signals.readings import Reading
-from support.bench import PATIENCE_S
+from support.bench import PATIENCE_S, wait_until
 from support.browser import chromium
 
 HOSTILE_NAME = '<img src=x onerror="document.title=1">' + "W" * 40
@@ -138,6 +139,20 @@ def test_the_page_follows_a_device_until_it_goes(bench, workout, start, page):
     process.send_signal(signal.SIGINT)
     page.locator("body[data-status=stale] #advice", has_text="monitor has stopped").wait_for()
     assert process.wait() == 0
+
+
+def test_record_shows_the_wave_while_it_saves(bench, workout, start, page, tmp_path):
+    board, saved = bench.usb_board(workout, step_s=0.5), tmp_path / "saved.csv"
+    board.until_s = 0.5
+    process = start("record", "--port", board.port, "-o", saved, "--web-port", 0)
+    page.goto(process.stderr.readline().split()[-1])
+    wait_until(lambda: board.is_open)
+    board.until_s = 20.5
+    wait_until(lambda: page.evaluate(COLOURED_SHARE, "wave") > 0.8)
+    wait_until(lambda: saved.exists() and "\n18." in saved.read_text())
+    process.send_signal(signal.SIGINT)
+    assert process.wait() == 0
+    assert read(saved).duration_s > 18
 
 
 def test_oxygen_is_called_an_estimate_and_goes_when_it_is_withheld(bench, workout, start, page):

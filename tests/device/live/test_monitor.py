@@ -15,7 +15,9 @@ from steadybeat.device.live.terminal import live_view
 from steadybeat.device.protocol.payloads import Settings
 from steadybeat.device.simulator import simulate
 from steadybeat.models.bundle import load_models
+from steadybeat.recordings.saved_origin import read_origin
 from steadybeat.recordings.writer import write
+from steadybeat.signals.origin import with_origin
 from steadybeat.signals.readings import CSV_HEADER, Reading
 from support.bench import wait_until
 from support.screen import Screen
@@ -35,7 +37,9 @@ def test_a_simulation_takes_a_method_and_models(cli, workout, tmp_path):
     outcome = cli(*FLAT_OUT, "--method", "run", "--parameters", "table-2", "-o", saved)
     models = load_models(parameters="table-2")
     expected = simulate(workout, settings=Settings(method="run"), models=models)
-    assert (outcome.out, saved.read_text()) == ("", expected.to_csv())
+    origin = read_origin(saved)
+    assert (outcome.out, saved.read_text()) == ("", with_origin(expected.to_csv(), origin))
+    assert "method run" in origin.settings
     assert "synthetic" in outcome.err
 
 

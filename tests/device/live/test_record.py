@@ -19,6 +19,7 @@ from support.older_firmware import older_radio_board, older_usb_board
 from support.screen import Screen
 
 RELEASED_HEADER = "time_s,ppg,acc_x,acc_y,acc_z,ref_bpm,activity"
+ORIGIN = "started,device,firmware,settings,workout"
 FLAT_OUT = ("record", "--simulate", "demo", "--speed", 0)
 
 
@@ -55,7 +56,7 @@ def light_rows(path):
 def test_both_lights_are_saved_and_no_infrared_is_lost_while_red_settles(cli, saved, tmp_path):
     cli(*FLAT_OUT, "--seconds", 20, "-o", saved)
     cli(*FLAT_OUT, "--seconds", 20, "--no-red", "-o", tmp_path / "alone.csv")
-    assert (tmp_path / "alone.csv").read_text().startswith(f"{RELEASED_HEADER}\n")
+    assert (tmp_path / "alone.csv").read_text().startswith(f"{RELEASED_HEADER},{ORIGIN}\n")
     rows, alone = light_rows(saved), light_rows(tmp_path / "alone.csv")
     assert all(row["ir"] == row["ppg"] for row in rows)
     assert len(rows) == pytest.approx(len(alone), abs=4)
@@ -80,7 +81,8 @@ def test_a_dead_red_led_is_warned_of_and_costs_no_infrared(bench, workout, cli, 
 def test_with_the_red_flag_every_row_of_light_has_ppg2(cli, saved):
     cli(*FLAT_OUT, "--seconds", 3, "--red", "-o", saved)
     rows = light_rows(saved)
-    assert ",".join(rows[0]) == "time_s,ppg,ppg2,acc_x,acc_y,acc_z,ref_bpm,activity,ir,red"
+    header = f"time_s,ppg,ppg2,acc_x,acc_y,acc_z,ref_bpm,activity,ir,red,{ORIGIN}"
+    assert ",".join(rows[0]) == header
     assert all(row["ppg"] == row["ir"] and row["ppg2"] == row["red"] != "" for row in rows)
     assert steadybeat.read(saved).ppg.lights == ("ir", "red")
 
@@ -103,7 +105,7 @@ def test_an_older_firmware_gives_infrared_alone_over_bluetooth(bluez, bench, wor
     cli("record", "--red", "-o", saved).refused("no red over Bluetooth", "Use USB")
     outcome = cli("record", "--seconds", 3, "-o", saved)
     assert outcome.status == 0 and "infrared alone is saved" in outcome.err
-    assert saved.read_text().startswith(f"{RELEASED_HEADER}\n")
+    assert saved.read_text().startswith(f"{RELEASED_HEADER},{ORIGIN}\n")
     assert len(light_rows(saved)) == pytest.approx(300, abs=20)
 
 
@@ -239,7 +241,7 @@ def test_a_file_is_replaced_only_when_asked(cli, saved):
     cli(*FLAT_OUT, "-o", saved).refused("exists", "--force")
     assert saved.read_text() == "kept"
     assert cli(*FLAT_OUT, "--seconds", 2, "-o", saved, "--force").status == 0
-    assert saved.read_text().startswith(f"{RELEASED_HEADER},ir,red\n")
+    assert saved.read_text().startswith(f"{RELEASED_HEADER},ir,red,{ORIGIN}\n")
 
 
 def test_a_file_that_appears_while_connecting_is_not_replaced(saved):

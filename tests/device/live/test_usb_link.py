@@ -76,7 +76,9 @@ def test_stopping_closes_the_file_and_the_port(bench, workout, start, tmp_path, 
     out, err = process.communicate()
     assert (process.returncode, out) == (0, "")
     assert "12 readings" in err and "Traceback" not in err
-    assert saved.read_text().startswith(f"{CSV_HEADER}\n1,")
+    assert saved.read_text().startswith(
+        f"{CSV_HEADER},started,device,firmware,settings,workout\n1,"
+    )
     wait_until(lambda: not board.is_open)
 
 

@@ -10,7 +10,13 @@ from steadybeat.signals.readings import Reading
 from support.device import of_type, series_of
 
 OLD = Settings(policy="fft", placement="finger")
-NEW = Settings(policy="paper-b", method="tracker", swap_red_infrared=True, hold_rate=False, store_workouts=False)
+NEW = Settings(
+    policy="paper-b",
+    method="tracker",
+    swap_red_infrared=True,
+    hold_rate=False,
+    store_workouts=False,
+)
 
 
 def settings_after_power_cut(device):

@@ -75,7 +75,7 @@ class SerialSession:
         )
 
     async def set_clock(self) -> None:
-        """Waits until the device has heard the time, which otherwise only goes with each request."""
+        """Waits until the device has the time, which otherwise only goes with each request."""
         for _ in range(_TRIES):
             if not self._owes_time:
                 return

@@ -121,7 +121,9 @@ def set_settings(settings: Settings, before: Settings | None = None) -> bytes:
     """
     payload = payloads.encode_settings(settings)
     unchanged = payloads.encode_settings(before or Settings())
-    while len(payload) > payloads.FIRST_SETTINGS_BYTES and payload[-1] == unchanged[len(payload) - 1]:
+    while (
+        len(payload) > payloads.FIRST_SETTINGS_BYTES and payload[-1] == unchanged[len(payload) - 1]
+    ):
         payload = payload[:-1]
     return encode_frame(Request.SET_SETTINGS, payload)
 
