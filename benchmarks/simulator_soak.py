@@ -1,15 +1,23 @@
 """A day of the synthetic workout through the simulator, with both chips' clocks 1.5% off.
 
 Fails if a reading or a sample is lost, or if the error or the timing differs between hours.
+Then it syncs, and fails unless the stored workout holds every rate that was sent.
 """
 
+import asyncio
+import tempfile
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
+from steadybeat.device.link.simulated import SimulatedLink
 from steadybeat.device.protocol import ble, usb
 from steadybeat.device.protocol.payloads import Diagnostics, Samples
 from steadybeat.device.simulator import Simulator
+from steadybeat.device.workouts.folder import WorkoutFolder
+from steadybeat.device.workouts.sync import sync_workouts
+from steadybeat.progress import silent
 from steadybeat.signals.readings import Reading, Readings
 from steadybeat.signals.recording import Recording
 from steadybeat.signals.scoring import score
@@ -33,6 +41,7 @@ class Soak:
         self.recording = recording
         self.simulator = Simulator(recording, loop=True)
         self.decoder = usb.Decoder()
+        self.sent: list[Reading] = []
         self.simulator.inject("pulse_clock_error", 0.015)
         self.simulator.inject("imu_clock_error", -0.015)
         self.simulator.serial.open()
@@ -43,7 +52,9 @@ class Soak:
     def listen(self, seconds: float, request: bytes = b"") -> list[usb.Message | None]:
         self.simulator.serial.write(request)
         self.simulator.advance(seconds)
-        return [frame.message for frame in self.decoder.feed(self.simulator.serial.read())]
+        messages = [frame.message for frame in self.decoder.feed(self.simulator.serial.read())]
+        self.sent += [message for message in messages if isinstance(message, Reading)]
+        return messages
 
     def lap(self) -> Lap:
         """Takes raw samples for a few seconds of the run."""
@@ -74,6 +85,16 @@ class Soak:
             errors.append(shifts_ms[np.corrcoef(values, shifted)[0, 1:].argmax()])
         return float(np.abs(errors).max())
 
+    def stores_what_it_sent(self) -> bool:
+        link = SimulatedLink(self.simulator, speed=0)
+        with tempfile.TemporaryDirectory() as folder, link.session() as session:
+            copying = sync_workouts(
+                session, WorkoutFolder(Path(folder)), erase=True, progress=silent
+            )
+            (copy,) = asyncio.run(copying).copies
+        stored = Readings.from_rows(copy.workout.rows[: len(self.sent)])
+        return np.array_equal(stored.bpm, Readings.from_rows(self.sent).bpm, equal_nan=True)
+
 
 def main() -> None:
     soak = Soak(workout())
@@ -97,6 +118,7 @@ def main() -> None:
         "readings were lost": any(hour.lost_readings for hour in hours),
         "samples were lost": health.pulse.lost_samples + health.motion.lost_samples > 0,
         "the uptime is wrong": health.uptime_s != int(soak.simulator.time_s),
+        "the stored workout differs": not soak.stores_what_it_sent(),
     }
     if any(failures.values()):
         raise SystemExit(f"Failed: {', '.join(name for name, it in failures.items() if it)}.")

@@ -35,8 +35,7 @@ def sync(
 ) -> None:
     """Copy the workouts that the device has stored, over USB.
 
-    Those that the folder already has are skipped. A simulated device is first worn through its
-    recording, with no computer.
+    Those that the folder has are skipped. A simulated device is first worn through its recording.
     """
     import asyncio
 
