@@ -32,6 +32,23 @@ def session(name):
     return decoded(Path(name).read_bytes())["session"][0]
 
 
+def test_readings_from_a_device_that_was_already_on_start_with_the_first(cli):
+    rows = (Reading(second, 70, 0.9, "ok", "sit", "tracker") for second in range(7201, 7261))
+    Path("late.csv").write_text(with_origin(Readings.from_rows(rows).to_csv(), ORIGIN))
+    said = cli("replay", "late.csv", "--report", "a.html").out
+    for text in (said, Path("a.html").read_text()):
+        assert "2026-05-17 11:30:00 UTC+02:00" in text and "of the recording" not in text
+    assert "of the recording" in cli("replay", "late.csv", "--to", 7230, "--report", "a.html").out
+
+
+def test_the_devices_settings_do_not_pass_for_those_of_a_replay(cli, pulse):
+    path, origin = pulse(), replace(ORIGIN, settings="policy default / method auto / LEDs swapped")
+    path.write_text(with_origin(path.read_text(), origin))
+    assert f",{origin.settings}," in cli("replay", path).out
+    both = f",replayed with policy default / method peaks / recorded with {origin.settings},"
+    assert both in cli("replay", path, "--method", "peaks").out
+
+
 def test_a_synced_workout_gives_every_export(cli):
     flags = ["-o", "a.csv", "--report", "a.html", "--tcx", "a.tcx", "--fit", "a.fit"]
     result = cli("replay", workout(), *flags, "--beats", "b.csv")

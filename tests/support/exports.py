@@ -9,5 +9,5 @@ ORIGIN = Origin(
     start=datetime.fromisoformat("2026-05-17T09:30+02"),
     device="Steadybeat 5157EADBEA7051A1 (nano33ble)",
     firmware="1.12.3",
-    settings="policy default / method auto / placement wrist / hold rate yes",
+    settings="policy default / method auto / placement wrist / LEDs as marked",
 )

@@ -12,8 +12,10 @@ from steadybeat.recordings.table.options import FileOptions
 from steadybeat.review.job import Job
 from steadybeat.review.outputs import KINDS, content
 from steadybeat.review.run_clock import clock
+from steadybeat.signals.explanations import counted
 
 _OUTCOMES = {"new": "new", "longer": "updated", "known": "skipped"}
+_FLAGS = {"html": "--report", "fit": "--fit"}
 
 
 def show(synced: Synced, folder: Path) -> None:
@@ -23,7 +25,7 @@ def show(synced: Synced, folder: Path) -> None:
     if synced.copies:
         skipped = len(synced.copies) - len(written)
         had = f", and skipped {skipped} that it already has" if skipped else ""
-        tell(f"Copied {_count(len(written), 'workout')} to {folder}{had}.")
+        tell(f"Copied {counted(len(written), 'workout')} to {folder}{had}.")
     else:
         tell("The device holds no workout.")
     if any(copy.workout.origin.start is None for copy in written):
@@ -32,7 +34,7 @@ def show(synced: Synced, folder: Path) -> None:
             "Keep its battery connected while you plug it in."
         )
     if synced.unworn:
-        tell(f"Passed over {_count(synced.unworn, 'scrap')} of under a minute with no pulse.")
+        tell(f"Passed over {counted(synced.unworn, 'scrap')} of under a minute with no pulse.")
     if synced.erased:
         tell("The device is erased.")
     if not synced.info.settings.store_workouts:
@@ -41,13 +43,17 @@ def show(synced: Synced, folder: Path) -> None:
         tell("Warning: The device's flash is failing, and some seconds were not stored.")
 
 
-def export(synced: Synced, kinds: list[str], max_bpm: int) -> None:
+def export(synced: Synced, *, report: bool, fit: bool, max_bpm: int) -> None:
     """Beside each CSV. A workout that cannot have one kind still gets the others."""
     job = Job(file_options=FileOptions(), models={}, max_bpm=max_bpm)
     for copy in synced.copies:
-        for kind in kinds:
+        for kind, is_wanted in (("html", report), ("fit", fit)):
             path = copy.path.with_suffix(KINDS[kind].ending)
-            if copy.outcome == "known" and path.exists():
+            if path.exists() and not _is_stale(path, copy):
+                continue
+            if not is_wanted:
+                if path.exists():
+                    tell(f"Warning: {path} is out of date. Sync again with {_FLAGS[kind]}.")
                 continue
             try:
                 made = content(kind, job.run(RecordingFiles(copy.path), lambda _: None))
@@ -58,12 +64,12 @@ def export(synced: Synced, kinds: list[str], max_bpm: int) -> None:
             tell(f"Wrote {path}.")
 
 
+def _is_stale(export: Path, copy: Copy) -> bool:
+    return copy.outcome != "known" or export.stat().st_mtime < copy.path.stat().st_mtime
+
+
 def _line(copy: Copy) -> str:
     start, rows = copy.workout.origin.start, copy.workout.rows
     when = f"{start:%Y-%m-%d %H:%M}" if start else "undated"
     length = clock(rows[-1].time_s - rows[0].time_s + 1)
     return f"{when:<16}  {length:>8}  {_OUTCOMES[copy.outcome]:<7}  {copy.path.name}"
-
-
-def _count(number: int, thing: str) -> str:
-    return f"{number} {thing}" if number == 1 else f"{number} {thing}s"

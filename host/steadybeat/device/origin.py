@@ -5,7 +5,7 @@ from datetime import datetime
 from steadybeat.device.link.events import Connected
 from steadybeat.device.protocol.ble import DEVICE_NAME
 from steadybeat.device.protocol.payloads import Info, Settings
-from steadybeat.signals.origin import Origin
+from steadybeat.signals.origin import Origin, choice_words
 
 
 def origin_of(device: Connected, start: datetime) -> Origin:
@@ -26,7 +26,5 @@ def device_words(info: Info) -> str:
 def settings_words(settings: Settings) -> str:
     """Those that bear on what is measured."""
     leds = "swapped" if settings.swap_red_infrared else "as marked"
-    return (
-        f"policy {settings.policy} / method {settings.method} / placement {settings.placement} / "
-        f"LEDs {leds}"
-    )
+    choice = choice_words(settings.policy, settings.method)
+    return f"{choice} / placement {settings.placement} / LEDs {leds}"

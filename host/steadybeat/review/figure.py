@@ -56,6 +56,10 @@ def run_figure(run: Run) -> Figure:
 
 
 def _footnotes(run: Run) -> list[str]:
-    times = f"Clock time. Started {run.clock.started}." if run.start else f"{run.clock.axis_title}."
-    part = f"Only a part: {part_in_words(run)}."
-    return [times, *[part] * run.is_part, *[LOOKED_AHEAD] * run.is_smoothed]
+    times = f"Clock time. Started {run.started}." if run.start else f"{run.clock.axis_title}."
+    notes = [times]
+    if run.is_part:
+        notes.append(f"Only a part: {part_in_words(run)}.")
+    if run.is_smoothed:
+        notes.append(LOOKED_AHEAD)
+    return notes

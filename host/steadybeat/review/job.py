@@ -22,7 +22,9 @@ from steadybeat.review.outputs import KINDS
 from steadybeat.review.part import Part
 from steadybeat.review.run import USUAL_MAX_BPM, Run
 from steadybeat.review.run_clock import clock
+from steadybeat.signals.explanations import counted
 from steadybeat.signals.names import SMOOTHED
+from steadybeat.signals.origin import Origin, choice_words
 
 Say = Callable[[str], None]
 
@@ -87,7 +89,7 @@ class Job:
         readings, origin = parse_readings(text, path)
         # A saved part, or a device that was on before the file began, has no earlier time to claim.
         from_s = max(int(readings.time_s[0]) - 1, 0)
-        note = f"Read {path.name}: {len(readings):,} readings, which are taken as they are."
+        note = f"Read {path.name}: {counted(len(readings), 'reading')}, taken as saved."
         if from_s:
             note += f" They begin at {clock(from_s)}, and --start, --from and --to count from 0:00."
         say(note)
@@ -96,6 +98,7 @@ class Job:
             readings=readings,
             start=origin.start if origin else None,
             origin=origin,
+            first_s=from_s,
             from_s=from_s,
             notes=(note,),
         )
@@ -108,7 +111,8 @@ class Job:
             say(f"Its acceleration seems to be in {beside.name}. To use it, add --acc {beside}")
         recording = result.recording.with_ppg_channels(self.channels)
         readings = replay_with(recording, self.method, self.loaded_models, smooth=self.smooth)
-        policy = f", under the policy {Path(self.models.get('policy', 'default')).name}"
+        policy = Path(self.models.get("policy", "default")).name
+        under = f", under the policy {policy}" if self.method == "auto" else ""
         learnt = any(name.startswith("tracker") for name in set(readings.filter.tolist()))
         trained_on = self.loaded_models.tracker.trained_on if learnt else ()
         return Run(
@@ -116,13 +120,18 @@ class Job:
             readings=readings,
             recording=recording,
             start=recording.start,
-            origin=result.origin,
-            notes=(
-                result.summary,
-                f"Replayed with the method {self.method}{policy * (self.method == 'auto')}.",
-            ),
+            origin=result.origin and _as_replayed(result.origin, policy, self.method),
+            notes=(result.summary, f"Replayed with the method {self.method}{under}."),
             in_sample=any(name in trained_on for name in result.laid_out_like),
         )
+
+
+def _as_replayed(origin: Origin, policy: str, method: str) -> Origin:
+    """The device's settings must not pass for those that made these rates."""
+    used = choice_words(policy, method)
+    if not origin.settings or origin.settings.startswith(f"{used} /"):
+        return origin
+    return replace(origin, settings=f"replayed with {used} / recorded with {origin.settings}")
 
 
 def _with_zone(start: datetime) -> datetime:

@@ -10,6 +10,7 @@ import numpy as np
 from steadybeat.errors import SteadybeatError
 from steadybeat.review.run import Run
 from steadybeat.review.run_clock import clock
+from steadybeat.signals.origin import Origin
 from steadybeat.signals.readings import Readings
 from steadybeat.signals.recording import Recording
 from steadybeat.signals.scoring import reference_times_s
@@ -56,6 +57,7 @@ class Part:
             run,
             readings=readings,
             recording=run.recording and _scored_within(run.recording, from_s, to_s),
+            origin=run.origin and _of_a_part(run.origin),
             from_s=from_s,
             cut_short=to_s < run.to_s,
             notes=(*run.notes, f"Only the part from {clock(from_s)} to {clock(to_s)} is kept."),
@@ -141,6 +143,13 @@ def _outside(bound: Bound, run: Run) -> SteadybeatError:
     return SteadybeatError(
         f"{bound} lies outside {run.name}, which runs from {span[0]} to {span[1]}.{hint}"
     )
+
+
+def _of_a_part(origin: Origin) -> Origin:
+    """So that `sync` never takes the part for its own copy of the workout."""
+    if not origin.workout:
+        return origin
+    return replace(origin, workout=f"part of {origin.workout.removeprefix('part of ')}")
 
 
 def _rows(readings: Readings, rows: slice) -> Readings:

@@ -37,6 +37,7 @@ class Run:
     replayed: Readings | None = None  # for the times of beats, if a device gave `readings`
     start: datetime | None = None  # the moment at which time_s is 0
     origin: Origin | None = None  # what its file says of itself
+    first_s: int = 0  # where its file begins: a device may have been on before that
     from_s: int = 0  # where the chosen part begins; times stay those of the whole recording
     cut_short: bool = False  # a part that ends early; with a recording, that shows anyway
     looked_ahead: bool = False  # smoothed, so not what the device would have shown
@@ -62,7 +63,7 @@ class Run:
     @property
     def is_part(self) -> bool:
         ends_early = self.recording is not None and self.to_s + 1 < self.recording.duration_s
-        return self.from_s > 0 or self.cut_short or ends_early
+        return self.from_s > self.first_s or self.cut_short or ends_early
 
     @property
     def missing_s(self) -> int:
@@ -76,6 +77,10 @@ class Run:
     @property
     def clock(self) -> RunClock:
         return RunClock(self.start)
+
+    @property
+    def started(self) -> str:
+        return self.clock.in_full(self.first_s)
 
     @property
     def is_smoothed(self) -> bool:

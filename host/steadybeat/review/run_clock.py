@@ -39,16 +39,15 @@ class RunClock:
         return "UTC" if offset == "+0000" else f"UTC{offset[:3]}:{offset[3:5]}"
 
     @property
-    def started(self) -> str:
-        return f"{' '.join(self._date_and_time(0))} {self.zone}" if self.start else "undated"
-
-    @property
     def axis_title(self) -> str:
         return f"By the clock, in {self.zone}" if self.start else "Time from the start, undated"
 
     def _date_and_time(self, time_s: int) -> list[str]:
         # Not datetime's sum, which fails for a start that is late in the year 9999.
         return str(np.datetime64(self.start_s + time_s, "s")).split("T")
+
+    def in_full(self, time_s: int) -> str:
+        return f"{' '.join(self._date_and_time(time_s))} {self.zone}" if self.start else "undated"
 
     def day(self, time_s: int) -> str:
         *_, month, day = self._date_and_time(time_s)[0].split("-")

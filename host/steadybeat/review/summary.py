@@ -14,6 +14,7 @@ from steadybeat.signals.explanations import (
     LOOKED_AHEAD,
     NO_DIAGNOSIS,
     WHY_NO_VARIABILITY,
+    counted,
     doubt_in_words,
 )
 from steadybeat.signals.names import ACTIVITIES, STATUSES
@@ -97,7 +98,7 @@ def summary_lines(run: Run, trend: bool = False) -> list[str]:
     filters = readings.filter.tolist()
     statuses = readings.status.tolist() + ["no reading"] * run.missing_s
     rows = {
-        "Start": run.clock.started if run.start or run.origin else "",
+        "Start": run.started if run.start or run.origin else "",
         "Part": part_in_words(run) if run.is_part else "",
         "Heart rate": rate,
         "Trend": _trend(run) if trend and run.ok.any() else "",
@@ -120,17 +121,20 @@ def summary_lines(run: Run, trend: bool = False) -> list[str]:
         )
     if figures.mae is not None:
         rows["Mean error"] = f"{figures.mae:.2f} BPM against the reference"
-    return [
-        f"{run.name}: {clock(run.duration_s)}, {len(readings):,} readings",
+    lines = [
+        f"{run.name}: {clock(run.duration_s)}, {counted(len(readings), 'reading')}",
         *(
             f"  {'' if number else title:<11} {line}"
             for title, text in rows.items()
             for number, line in enumerate(text.split("\n"))
             if line
         ),
-        *[LOOKED_AHEAD] * run.is_smoothed,
-        *[IN_SAMPLE] * figures.in_sample,
     ]
+    if run.is_smoothed:
+        lines.append(LOOKED_AHEAD)
+    if figures.in_sample:
+        lines.append(IN_SAMPLE)
+    return lines
 
 
 def _rest_lines(run: Run) -> list[str]:
@@ -138,7 +142,7 @@ def _rest_lines(run: Run) -> list[str]:
     if not run.rests:
         if irregular:
             return [WHY_NO_VARIABILITY]
-        return ["no steady rest, so no RMSSD or SDNN"] * any(run.readings.rr_ms)
+        return ["no steady rest, so no RMSSD or SDNN"] if any(run.readings.rr_ms) else []
     by_length = sorted(run.rests, key=lambda rest: -rest.duration_s)
     lines = [
         f"RMSSD {rest.rmssd_ms:.0f} ms, SDNN {rest.sdnn_ms:.0f} ms: {rest.activity or 'still'} at "
@@ -149,7 +153,9 @@ def _rest_lines(run: Run) -> list[str]:
     if others_ms := [rest.rmssd_ms for rest in by_length[_MOST_RESTS:]]:
         span = " to ".join(dict.fromkeys(f"{ms:.0f}" for ms in (min(others_ms), max(others_ms))))
         lines.append(f"and {len(others_ms)} more, none longer, in the report: RMSSD {span} ms")
-    return lines + ["The irregular stretches are left out."] * irregular
+    if irregular:
+        lines.append("The irregular stretches are left out.")
+    return lines
 
 
 def _trend(run: Run) -> str:

@@ -25,3 +25,7 @@ def channel_in_words(ppg: Series, channel: int) -> str:
 
 def doubt_in_words(doubt: str) -> str:
     return doubt.replace("_", " ")
+
+
+def counted(number: int, thing: str) -> str:
+    return f"1 {thing}" if number == 1 else f"{number:,} {thing}s"

@@ -30,6 +30,11 @@ class Origin:
         return (started, *map(_plain, texts))
 
 
+def choice_words(policy: str, method: str) -> str:
+    """How `settings` begins."""
+    return f"policy {policy} / method {method}"
+
+
 def with_origin(table_csv: str, origin: Origin | None) -> str:
     """The same CSV with ORIGIN_COLUMNS at its end, filled in on the first row alone."""
     if origin is None:

@@ -116,6 +116,33 @@ def test_a_workout_that_goes_on_is_updated_with_its_report(live, sync, folder):
     assert all(after[name].startswith(before[name]) for name in after if name.endswith(".csv"))
 
 
+def test_an_export_that_its_workout_has_outgrown_is_named_and_made_again(live, sync, folder):
+    live(50)
+    sync("--fit")
+    (fit,) = folder.glob("*.fit")
+    live(100, 200)
+    assert f"{fit} is out of date. Sync again with --fit" in sync().err
+    assert " skipped " in sync("--fit").out
+    messages, _ = Decoder(Stream.from_file(fit)).read()
+    assert [len(messages["record_mesgs"])] == lengths(folder)
+    assert "Wrote" not in sync("--fit").err
+
+
+def test_the_users_own_files_from_a_workout_are_never_changed(live, sync, cli, folder):
+    live(50)
+    sync()
+    (path,) = folder.iterdir()
+    cli("replay", path, "--to", 30, "-o", folder / "a part.csv")
+    header, *rows = path.read_text().splitlines(keepends=True)
+    (folder / "a gap.csv").write_text("".join([header, *rows[:10], *rows[20:]]))
+    path.write_text(path.read_text().replace("\n", ",note\n"))
+    before = files_in(folder)
+    live(100, 200)
+    assert " new " in sync().out and " skipped " in sync().out
+    assert before.items() < files_in(folder).items()
+    assert sorted(lengths(folder)) == pytest.approx([30, 40, 50, 150], **ABOUT)
+
+
 def test_a_workout_from_before_a_reset_is_undated_and_no_date_is_guessed(
     bench, board, live, sync, cli, folder
 ):

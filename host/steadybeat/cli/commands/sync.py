@@ -71,4 +71,4 @@ def sync(
 
     synced = asyncio.run(copy())
     sync_output.show(synced, output)
-    sync_output.export(synced, ["html"] * report + ["fit"] * fit, max_bpm)
+    sync_output.export(synced, report=report, fit=fit, max_bpm=max_bpm)

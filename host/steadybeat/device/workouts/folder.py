@@ -9,6 +9,7 @@ from typing import Literal
 
 from steadybeat.device.workouts.assembly import Workout
 from steadybeat.errors import SteadybeatError, SteadybeatWarning
+from steadybeat.files.reading import read_text
 from steadybeat.files.writing import flush_to_disk, write_atomically
 from steadybeat.recordings.saved_origin import read_origin
 from steadybeat.recordings.saved_readings import holds_readings, read_readings
@@ -43,15 +44,18 @@ class WorkoutFolder:
                     self._files[origin.device, origin.workout][path] = origin
 
     def keep(self, workout: Workout) -> Copy:
-        """Afterwards a file holds its every second. No second that a file held is lost."""
+        """Afterwards a file holds its every second. A file that was edited is never changed."""
         files = self._files[workout.origin.device, workout.origin.workout]
+        outgrown: list[Copy] = []
         for path, origin in files.items():
-            had = _rows_in(path)
-            if rows := _joined(had, workout.rows):
-                whole = Workout(replace(origin, start=origin.start or workout.origin.start), rows)
-                if len(rows) == len(had) and whole.origin == origin:
-                    return Copy(path, whole, "known")
-                return self._write(Copy(path, whole, "longer"))
+            had = Workout(origin, _rows_in(path))
+            if whole := _joined(had, workout):
+                if (whole.origin, len(whole.rows)) == (origin, len(had.rows)):
+                    return Copy(path, had, "known")
+                if _csv(Workout(origin, whole.rows)).startswith(read_text(path)):
+                    outgrown.append(Copy(path, whole, "longer"))
+        if outgrown:
+            return self._write(max(outgrown, key=lambda copy: len(copy.workout.rows)))
         return self._write(Copy(self._free_name(workout.origin), workout, "new"))
 
     def confirm(self, copy: Copy) -> None:
@@ -65,8 +69,7 @@ class WorkoutFolder:
 
     def _write(self, copy: Copy) -> Copy:
         origin = copy.workout.origin
-        table = Readings.from_rows(copy.workout.rows).to_csv()
-        write_atomically(copy.path, with_origin(table, origin))
+        write_atomically(copy.path, _csv(copy.workout))
         self._files[origin.device, origin.workout][copy.path] = origin
         return copy
 
@@ -91,12 +94,17 @@ def _facts(rows: tuple[Reading, ...]) -> dict[int, tuple[str, str, str]]:
     return {row.time_s: (f"{row.bpm:.1f}", row.status, row.activity) for row in rows}
 
 
-def _joined(had: tuple[Reading, ...], rows: tuple[Reading, ...]) -> tuple[Reading, ...]:
-    """Nothing unless they are parts of one workout. A name alone cannot tell that, since a device
-    whose flash was wiped counts from 1 again."""
-    old, new = _facts(had), _facts(rows)
-    shared = old.keys() & new.keys()
-    if not shared or any(old[time_s] != new[time_s] for time_s in shared):
-        return ()
-    added = (row for row in rows if row.time_s not in old)
-    return tuple(sorted([*had, *added], key=lambda row: row.time_s))
+def _csv(workout: Workout) -> str:
+    return with_origin(Readings.from_rows(workout.rows).to_csv(), workout.origin)
+
+
+def _joined(had: Workout, stored: Workout) -> Workout | None:
+    """None unless `stored` agrees with `had` and at most carries it on. A name alone cannot tell
+    that, since a device whose flash was wiped counts from 1 again."""
+    old, new = _facts(had.rows), _facts(stored.rows)
+    last_s = max(old, default=0)
+    shared = [time_s for time_s in new if time_s <= last_s]
+    if not shared or any(old.get(time_s) != new[time_s] for time_s in shared):
+        return None
+    origin = replace(had.origin, start=had.origin.start or stored.origin.start)
+    return Workout(origin, had.rows + stored.rows[len(shared) :])

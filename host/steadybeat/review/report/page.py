@@ -27,7 +27,9 @@ _SYNTHETIC = "Synthetic data. No person wore a sensor, and these figures say not
 
 def report_page(run: Run) -> str:
     timeline = Timeline(run)
-    notices = [*[_SYNTHETIC] * run.synthetic, *[LOOKED_AHEAD] * run.is_smoothed]
+    notices = [_SYNTHETIC] if run.synthetic else []
+    if run.is_smoothed:
+        notices.append(LOOKED_AHEAD)
     if run.is_part:
         notices.append(f"Only a part is shown and counted: {part_in_words(run)}.")
     notices += run.warnings
@@ -70,7 +72,7 @@ def report_page(run: Run) -> str:
 
 def _facts(run: Run) -> str:
     facts = [spoken_duration(run.duration_s)]
-    facts.append(f"Started {run.clock.started}" if run.start else "Undated")
+    facts.append(f"Started {run.started}" if run.start else "Undated")
     if origin := run.origin:
         named = {
             "Device": origin.device,

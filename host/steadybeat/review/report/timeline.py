@@ -91,8 +91,12 @@ class Timeline:
         )
 
     def tracks_key(self) -> str:
-        doubts = [("doubted", "Uncertain")] * bool((self.run.readings.status == "uncertain").any())
-        return key(("trusted", "Ok"), *doubts, *[("reference", "Reference")] * bool(self.run.score))
+        tracks = [("trusted", "Ok")]
+        if "uncertain" in self.run.readings.status:
+            tracks.append(("doubted", "Uncertain"))
+        if self.run.score:
+            tracks.append(("reference", "Reference"))
+        return key(*tracks)
 
     def rate_chart(self) -> str:
         bpm = np.concatenate([self.run.readings.bpm, self._reference_points()[1]])

@@ -38,8 +38,8 @@ def variability_card(timeline: Timeline) -> str:
     else:
         found = "Here none lasted long enough, so there is no RMSSD or SDNN."
     body += caption(f"{count:,} beat-to-beat intervals, in ms. {_STEADY_REST} {found} {withheld}")
-    legend = key(("dot trusted", "Interval"), *[("rest", "Steady rest")] * bool(run.rests))
-    return card(_TITLE, legend, body)
+    rests = [("rest", "Steady rest")] if run.rests else []
+    return card(_TITLE, key(("dot trusted", "Interval"), *rests), body)
 
 
 def wave_card(run: Run) -> str:
