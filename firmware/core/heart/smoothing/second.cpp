@@ -26,7 +26,8 @@ Opinion opinion_of(const Reading& reading, const Notes& notes) {
   return {{reading.bpm, reading.confidence},
           notes.counted,
           reading.status == Status::kOk,
-          reading.rhythm == Rhythm::kIrregular};
+          reading.rhythm == Rhythm::kIrregular,
+          reading.doubt == Doubt::kStrayLight};
 }
 
 }  // namespace

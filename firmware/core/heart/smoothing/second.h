@@ -22,6 +22,7 @@ struct Opinion {
   RateEstimate counted;
   bool ok = false;
   bool irregular = false;
+  bool stray_light = false;
 
   bool has_rate() const { return shown.bpm > 0.0F; }
   bool is_from_beats() const { return has_rate() && shown.bpm == counted.bpm; }

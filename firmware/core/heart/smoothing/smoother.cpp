@@ -11,10 +11,10 @@ namespace steadybeat {
 namespace smoothing {
 namespace {
 
-// The path is averaged over its neighbours. A beat reaches the skin, and then the time grid, a
-// little after the heart made it, so the mean is centred that much later.
+// The path is averaged over its neighbours. A beat reaches the skin a little after the heart made
+// it, and sooner in effort, so the mean is centred that much later.
 constexpr float kRateSpreadS = 2.0F;
-constexpr float kPulseDelayS = 0.4F;
+constexpr float kPulseDelayBeats = 0.3F;
 
 // A pass supports the rate fully from the first distance, and not at all from the second.
 constexpr float kSameBpm = 4.0F;
@@ -27,10 +27,15 @@ constexpr float kSupportWeight = 0.57F;
 constexpr float kBeliefWeight = 0.2F;
 constexpr float kBias = 1.95F;
 
-// Two passes are two chances to be wrongly ok, so more is asked than of a live reading.
-constexpr float kSmoothOkConfidence = 0.9F;
-constexpr float kMostUncertainConfidence = 0.75F;
+// Two passes are two chances to be wrongly ok, so more is asked than of a live reading, and more
+// again of a backward pass that is to overrule the live one's doubt.
+constexpr float kSmoothOkConfidence = 0.85F;
+constexpr float kSureConfidence = 0.9F;
+constexpr float kMostUncertainConfidence = 0.75F;  // under kOkConfidence
+// How near a pass's rate must be to count as the same pulse.
 constexpr float kWitnessBpm = 8.0F;
+// A pass can stay ok for a whole window after its pulse has gone.
+constexpr int kStaleS = tracker::kWindowSeconds;
 
 // A Gaussian mean of one field, around a time in seconds from `index`.
 float mean_near(const Stretch& stretch, float Second::* field, int index, float later_s,
@@ -57,29 +62,53 @@ float support_of(const Opinion& opinion, float bpm) {
   return log_odds(opinion.shown.confidence * clamp(nearness, 0.0F, 1.0F));
 }
 
-bool is_witness(const Opinion& opinion, float bpm) {
-  return opinion.ok && std::fabs(opinion.shown.bpm - bpm) < kWitnessBpm;
+bool is_near(const Opinion& opinion, float bpm) {
+  return std::fabs(opinion.shown.bpm - bpm) < kWitnessBpm;
 }
 
-// A path runs through anything, so it proves no pulse. One of the passes must have been ok at
-// this rate, and what the live status held against the signal still stands.
-void judge(const Second& second, float bpm, float confidence, Reading* reading) {
+bool vouches_for(const Opinion& opinion, float bpm) { return opinion.ok && is_near(opinion, bpm); }
+
+// A path runs through anything, so it proves no pulse. One of the passes must have been ok at this
+// rate, and what either held against the signal stands.
+bool has_pulse(const Stretch& stretch, int index, float bpm) {
+  const Second& second = stretch.seconds[index];
+  if (second.suspect || second.backward.stray_light) return false;
+  if (second.forward.ok) {  // in a quick change its rate may trail the true one
+    return is_near(second.forward, bpm) || vouches_for(second.backward, bpm);
+  }
+  const bool forward_agrees =
+      is_near(second.forward, bpm) && second.forward.shown.confidence >= kSuspectConfidence;
+  const bool backward_is_sure =
+      vouches_for(second.backward, bpm) && second.backward.shown.confidence >= kSureConfidence;
+  const auto doubts = [](const Second& each) {
+    return each.backward.has_rate() && !each.backward.ok;
+  };
+  return forward_agrees && backward_is_sure &&
+         std::none_of(&second - std::min(index, kStaleS), &second, doubts);
+}
+
+void judge(const Stretch& stretch, int index, float bpm, float confidence, Reading* reading) {
+  const Second& second = stretch.seconds[index];
   if (second.forward.irregular) {  // only its beats can vouch for it
     if (!second.forward.ok) reading->bpm = bpm;
     return;
   }
   reading->bpm = bpm;
-  const bool witnessed = is_witness(second.forward, bpm) || is_witness(second.backward, bpm);
-  if (witnessed && !second.suspect && confidence >= kSmoothOkConfidence) {
+  if (confidence >= kSmoothOkConfidence && has_pulse(stretch, index, bpm)) {
     reading->status = Status::kOk;
     reading->doubt = Doubt::kNone;
     reading->confidence = confidence;
     return;
   }
   reading->status = Status::kUncertain;
-  reading->confidence = std::min(
-      confidence, second.suspect ? second.forward.shown.confidence : kMostUncertainConfidence);
-  if (reading->doubt == Doubt::kNone) reading->doubt = StatusJudge::plain_doubt(second.motion_g);
+  reading->confidence =
+      std::min(confidence, second.suspect ? kSuspectConfidence : kMostUncertainConfidence);
+  const bool filling = index < tracker::kWindowSeconds - tracker::kShortestWindowSeconds;
+  if (second.backward.stray_light) {
+    reading->doubt = Doubt::kStrayLight;
+  } else if (reading->doubt == Doubt::kNone || (reading->doubt == Doubt::kWarmingUp && !filling)) {
+    reading->doubt = StatusJudge::plain_doubt(second.motion_g);
+  }
   reading->beats = {};
   reading->oxygen = {};
 }
@@ -101,11 +130,12 @@ void smooth(const TrackerModel& model, const Stretch& stretch, Reading* readings
   for (int i = 0; i < stretch.count; ++i) {
     const Second& second = stretch.seconds[i];
     if (!second.forward.has_rate()) continue;
-    const float bpm = clamp(mean_near(stretch, &Second::path_bpm, i, kPulseDelayS, kRateSpreadS),
+    const float delay_s = kPulseDelayBeats * 60.0F / second.path_bpm;
+    const float bpm = clamp(mean_near(stretch, &Second::path_bpm, i, delay_s, kRateSpreadS),
                             kLowestBpm, kHighestBpm);
     const float support = mean_near(stretch, &Second::support, i, 0.0F, kSupportSpreadS);
     const float belief = log_odds(second.belief.mass_near(bpm));
-    judge(second, bpm, logistic(kSupportWeight * support + kBeliefWeight * belief + kBias),
+    judge(stretch, i, bpm, logistic(kSupportWeight * support + kBeliefWeight * belief + kBias),
           &readings[i]);
   }
 }
