@@ -1,6 +1,9 @@
-.PHONY: bench-accuracy bench-two-lights default-policy
+.PHONY: bench-accuracy bench-smooth bench-two-lights default-policy
 bench-accuracy: build $(VENV)/.test-tools
 	$(BIN)/python benchmarks/accuracy.py
+
+bench-smooth: build $(VENV)/.test-tools
+	$(BIN)/python benchmarks/smoothing.py
 
 bench-two-lights: build $(VENV)/.test-tools
 	$(BIN)/python benchmarks/two_lights.py

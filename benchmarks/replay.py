@@ -13,6 +13,7 @@ MOST_SECONDS, MOST_MIB = 60, 1024  # for a day
 FORMS = {
     "clean": "the recording CSV",
     "messy": "dates, semicolons, decimal commas, m/s², gzip",
+    "smooth": "the recording CSV, with `--smooth`",
 }
 
 
@@ -28,10 +29,10 @@ def write_recording(path: Path, hours: float, form: str) -> None:
     assert recording.ppg and recording.acc_g
     ppg, acc_g = recording.ppg.values[:-1, 0].astype(int), recording.acc_g.values[:-1]
     rows = round(hours * 3600 * RATE_HZ) + 1
-    with path.open("wb") if form == "clean" else gzip.open(path, "wb", compresslevel=1) as file:
+    with path.open("wb") if form != "messy" else gzip.open(path, "wb", compresslevel=1) as file:
         for first in range(0, rows, len(ppg)):
             time_ms = (first + np.arange(len(ppg))) * (1000 // RATE_HZ)
-            if form == "clean":
+            if form != "messy":
                 axes = dict(zip(("acc_x", "acc_y", "acc_z"), acc_g.T, strict=True))
                 table = pl.DataFrame({"time_s": time_ms / 1000, "ppg": ppg, **axes})
             else:
@@ -41,8 +42,8 @@ def write_recording(path: Path, hours: float, form: str) -> None:
             text = table.head(rows - first).write_csv(
                 include_header=first == 0,
                 float_precision=4,
-                separator="," if form == "clean" else ";",
-                decimal_comma=form != "clean",
+                separator="," if form != "messy" else ";",
+                decimal_comma=form == "messy",
             )
             file.write(text.encode())
 
@@ -56,6 +57,8 @@ def measure(folder: Path, hours: float, form: str) -> tuple[float, float, float]
     writer.join()
     command = [sys.executable, "-m", "steadybeat", "replay", str(recording), "-o", str(readings)]
     command += ["--report", str(folder / "report.html")]
+    if form == "smooth":
+        command.append("--smooth")
     started_s = time.perf_counter()
     child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(child.pid, 0)
