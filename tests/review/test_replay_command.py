@@ -33,14 +33,20 @@ def test_with_an_output_file_the_summary_is_the_result(cli, pulse, tmp_path):
     assert {row["filter"] for row in rows_of((tmp_path / "out.csv").read_text())} == {"peaks"}
 
 
-def test_smoothed_outputs_say_that_they_looked_ahead(cli, pulse, tmp_path):
-    path, saved, tcx = pulse(), tmp_path / "out.csv", tmp_path / "out.tcx"
-    assert "looked ahead" not in cli("replay", path, "--tcx", tcx).err + tcx.read_text()
-    assert "looked ahead" in cli("replay", path, "--smooth", "--to", 20, "-o", saved).err
+def test_smoothed_outputs_say_once_that_they_looked_ahead(cli, pulse, tmp_path):
+    def notices(*arguments):
+        result = cli("replay", *arguments)
+        assert result.status == 0
+        return (result.out + result.err).count("looked ahead")
+
+    path, saved, tcx, report = pulse(), *(tmp_path / f"out.{end}" for end in ("csv", "tcx", "html"))
+    assert notices(path, "--tcx", tcx) == 0 and "looked ahead" not in tcx.read_text()
+    assert notices(path, "--smooth", "--to", 20, "-o", saved, "--report", report) == 1
+    assert report.read_text("utf-8").count("looked ahead") == 1
     whole = steadybeat.replay(steadybeat.read(path), smooth=True).to_csv()
     assert rows_of(saved.read_text()) == rows_of(whole)[:20]
-    assert "looked ahead" in cli("replay", saved, "--tcx", tcx).err
-    assert "looked ahead" in tcx.read_text()
+    assert notices(saved, "--tcx", tcx) == 1 and "looked ahead" in tcx.read_text()
+    assert notices(saved, path, "--jobs", 1) == 1
     cli("replay", saved, "--smooth").refused("--smooth needs the samples")
 
 

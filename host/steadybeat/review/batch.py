@@ -13,6 +13,7 @@ from steadybeat.recordings.folders import RecordingFiles
 from steadybeat.review.job import Job
 from steadybeat.review.outputs import caveats, content
 from steadybeat.review.summary import Figures, figures_of
+from steadybeat.signals.explanations import LOOKED_AHEAD
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,8 @@ def _outcome(job: Job, source: RecordingFiles, kinds: Sequence[str]) -> Outcome:
     try:
         run, guess = job.run_for(source, kinds, outcome.messages.append)
         outcome = replace(outcome, figures=figures_of(run))
+        if run.is_smoothed:  # the table has no summary to say so
+            outcome.messages.append(LOOKED_AHEAD)
         outcome.messages.extend(caveats(kinds, run))
         for kind in kinds:
             outcome.contents[kind] = content(kind, run, guessed_start=guess)

@@ -28,10 +28,6 @@ from steadybeat.signals.origin import Origin, choice_words
 
 Say = Callable[[str], None]
 
-_LOOKED_AHEAD = (
-    "Smoothed: each rate looked ahead, so these are not the readings that the device would show."
-)
-
 
 @dataclass(frozen=True, kw_only=True)
 class Job:
@@ -73,8 +69,7 @@ class Job:
         for doubt in doubts:
             say(f"Warning: {doubt}")
         if self.smooth or SMOOTHED in run.readings.filter:
-            say(_LOOKED_AHEAD)
-            run = replace(run, looked_ahead=True, notes=(*run.notes, _LOOKED_AHEAD))
+            run = replace(run, looked_ahead=True)
         if self.start:
             origin = run.origin and replace(run.origin, start=_with_zone(self.start))
             run = replace(run, start=self.start, origin=origin)
