@@ -84,7 +84,7 @@ class SerialSession:
 
     def take(self, kind: type[Answer]) -> list[Answer]:
         """The messages of that kind that have come unasked. All others are dropped."""
-        found = [message for message in self._unread if isinstance(message, kind)]
+        found: list[Answer] = [message for message in self._unread if isinstance(message, kind)]
         self._unread.clear()
         return found
 
