@@ -78,7 +78,7 @@ class Storage {
 
 constexpr int kLogPages = 88;
 constexpr size_t kLogPageBytes = 4096;
-// The nRF52840 needs 85 ms in all. A slice is short enough to cost a link at most one event.
+// The nRF52840 needs 85 ms in all. A slice is short enough for a link to bear the events it misses.
 constexpr int kEraseSliceMs = 3;
 constexpr int kSlicesToErase = 29;
 

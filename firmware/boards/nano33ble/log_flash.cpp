@@ -20,6 +20,7 @@ class NanoLogFlash final : public LogFlash {
 
   // Mbed OS erases only a whole page at once, which keeps the radio's interrupts waiting for 85 ms.
   void erase_slice(int page) override {
+    const RadioGap gap;
     NRF_NVMC->ERASEPAGEPARTIALCFG = kEraseSliceMs;
     set_mode(NVMC_CONFIG_WEN_Een);
     NRF_NVMC->ERASEPAGEPARTIAL = log_address(page * kFlashPageBytes);

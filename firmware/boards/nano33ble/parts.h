@@ -23,6 +23,11 @@ Radio& radio();
 // What the controller is set up for: one, and a spare for while that one closes.
 constexpr uint8_t kRadioConnections = 2;
 bool is_radio_thread(void* thread);
+// Waits until the radio is between two events, and keeps all interrupts off while it lives.
+struct RadioGap {
+  RadioGap();
+  ~RadioGap();
+};
 SerialPort& serial_port();
 Storage& storage();
 LogFlash& log_flash();

@@ -10,6 +10,7 @@
 
 // After the standard library.
 #include <ArduinoBLE.h>
+#include <bb_api.h>
 #include <ll_init_api.h>
 #include <mbed.h>
 #include <mbed_fault_handler.h>
@@ -23,6 +24,8 @@ void __wrap_wsfOsDispatcher();
 void __wrap_wait_us(int duration_us);
 void __wrap_wsf_mbed_ble_signal_event();
 void __wrap_mbed_fault_handler(uint32_t type, const mbed_fault_context_t* context);
+int32_t __wrap_flash_erase_sector(flash_t* flash, uint32_t address);
+int32_t __wrap_flash_program_page(flash_t*, uint32_t address, const uint8_t*, uint32_t length);
 mbed_error_status_t mbed_error(mbed_error_status_t, const char*, unsigned, const char*, int);
 }
 
@@ -49,6 +52,17 @@ osThreadId_t thread = &threads[0];
 uint32_t exception = 0;
 bool has_work = false;
 int signals_in_sleep = 0;
+int critical_sections = 0;
+int event_left_ms = 0;
+int waited_ms = 0;
+
+int32_t stall() {
+  std::printf("waited=%d ", waited_ms);
+  if (event_left_ms > 0) std::printf("in_event ");
+  if (critical_sections == 0) std::printf("interruptible ");
+  waited_ms = 0;
+  return 0;
+}
 
 }  // namespace
 
@@ -121,7 +135,16 @@ bool BLECharacteristic::subscribed() { return true; }
 int BLECharacteristic::writeValue(const uint8_t*, int) { return hci.sendAclPkt(0, 4, 0, nullptr); }
 
 bool core_util_is_isr_active() { return exception != 0; }
-bool core_util_are_interrupts_enabled() { return true; }
+bool core_util_are_interrupts_enabled() { return critical_sections == 0; }
+void core_util_critical_section_enter() { ++critical_sections; }
+void core_util_critical_section_exit() { --critical_sections; }
+
+// An event needs its interrupts in order to end.
+void delay(unsigned long duration_ms) {
+  waited_ms += duration_ms;
+  if (critical_sections == 0) event_left_ms -= duration_ms;
+}
+
 uint32_t __get_IPSR() { return exception; }
 osThreadId_t rtos::ThisThread::get_id() { return thread; }
 uint32_t rtos::EventFlags::set(uint32_t) { return std::printf("woken "); }
@@ -137,6 +160,11 @@ uint32_t __real_LlInitControllerInit(LlInitRtCfg_t* settings) {
   controller = settings->pLlRtCfg;
   return 0;
 }
+BbOpDesc_t* BbGetCurrentBod() {
+  return event_left_ms > 0 ? reinterpret_cast<BbOpDesc_t*>(&event_left_ms) : nullptr;
+}
+int32_t __real_flash_erase_sector(flash_t*, uint32_t) { return stall(); }
+int32_t __real_flash_program_page(flash_t*, uint32_t, const uint8_t*, uint32_t) { return stall(); }
 bool_t wsfOsReadyToSleep() { return !has_work; }
 void __real_wsfOsDispatcher() {}
 void __real_wait_us(int) { std::printf("spins "); }
@@ -207,6 +235,12 @@ void use_rtos(const std::string& step) {
   static mbed_fault_context_t context;
   if (step == "wait") {
     __wrap_wait_us(900);
+  } else if (step == "event" || step == "endless_event") {
+    event_left_ms = step == "event" ? 4 : 1000000;
+  } else if (step == "erase") {
+    __wrap_flash_erase_sector(nullptr, 0);
+  } else if (step == "write") {
+    __wrap_flash_program_page(nullptr, 0, nullptr, 0);
   } else if (step == "work") {
     has_work = true;
   } else if (step == "signal_in_sleep") {

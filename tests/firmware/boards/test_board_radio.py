@@ -10,7 +10,7 @@ from steadybeat.files.shipped import FIRMWARE
 from support.needs import need_tool
 
 HERE = Path(__file__).parent
-PARTS = ("radio", "radio_controller", "radio_thread", "crash_site")
+PARTS = ("radio", "radio_controller", "radio_gap", "radio_thread", "crash_site")
 ADVERTISES = "flags=6 service=180d"
 
 
@@ -62,6 +62,12 @@ def test_requests_have_the_standards_units_and_are_never_numbered_zero(after):
 )
 def test_only_the_radios_thread_sleeps_and_only_until_there_is_work(after, steps, outcome):
     assert after(steps) == outcome
+
+
+@pytest.mark.parametrize("step", ["erase", "write"])
+def test_flash_waits_until_the_radios_event_is_over_but_not_for_ever(after, step):
+    assert after(f"{step} event {step} event {step}") == "waited=0 waited=4 waited=4"
+    assert after(f"endless_event {step}") == "waited=30 in_event"
 
 
 @pytest.mark.parametrize("ending", ["assertion", "fault"])

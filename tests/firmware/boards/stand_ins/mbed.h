@@ -11,6 +11,9 @@ using mbed_error_status_t = int;
 extern "C" [[noreturn]] void mbed_die();
 bool core_util_is_isr_active();
 bool core_util_are_interrupts_enabled();
+void core_util_critical_section_enter();
+void core_util_critical_section_exit();
+struct flash_t;
 
 namespace rtos {
 namespace ThisThread {

@@ -1,0 +1,4 @@
+#pragma once
+
+struct BbOpDesc_t;
+extern "C" BbOpDesc_t* BbGetCurrentBod();
