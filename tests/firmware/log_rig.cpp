@@ -8,16 +8,10 @@
 
 #include "app/workout_log.h"
 #include "boards/sim/log_flash_model.h"
+#include "standard_input.h"
 
 namespace steadybeat {
 namespace {
-
-template <typename T>
-T next() {
-  T value = {};
-  std::cin >> value;
-  return value;
-}
 
 class Rig {
  public:

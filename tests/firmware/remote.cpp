@@ -5,18 +5,12 @@
 #include <memory>
 
 #include "boards/sim/simulator.h"
+#include "standard_input.h"
 
 using steadybeat::Characteristic;
 using steadybeat::sim::Simulator;
 
 namespace {
-
-template <typename T>
-T next() {
-  T value = {};
-  std::cin >> value;
-  return value;
-}
 
 std::string next_bytes() {
   const auto hex = next<std::string>();  // after an "x"

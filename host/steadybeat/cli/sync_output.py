@@ -47,6 +47,7 @@ def export(synced: Synced, *, report: bool, fit: bool, max_bpm: int) -> None:
     """Beside each CSV. A workout that cannot have one kind still gets the others."""
     job = Job(file_options=FileOptions(), models={}, max_bpm=max_bpm)
     for copy in synced.copies:
+        run = None
         for kind, is_wanted in (("html", report), ("fit", fit)):
             path = copy.path.with_suffix(KINDS[kind].ending)
             if path.exists() and not _is_stale(path, copy):
@@ -56,7 +57,8 @@ def export(synced: Synced, *, report: bool, fit: bool, max_bpm: int) -> None:
                     tell(f"Warning: {path} is out of date. Sync again with {_FLAGS[kind]}.")
                 continue
             try:
-                made = content(kind, job.run(RecordingFiles(copy.path), lambda _: None))
+                run = run or job.run(RecordingFiles(copy.path), lambda _: None)
+                made = content(kind, run)
             except SteadybeatError as refusal:
                 tell(f"Warning: {refusal}")
                 continue

@@ -23,7 +23,6 @@ from steadybeat.review.part import Part
 from steadybeat.review.run import USUAL_MAX_BPM, Run
 from steadybeat.review.run_clock import clock
 from steadybeat.signals.explanations import counted
-from steadybeat.signals.names import SMOOTHED
 from steadybeat.signals.origin import Origin, choice_words
 
 Say = Callable[[str], None]
@@ -68,12 +67,10 @@ class Job:
                     run = self._saved(found.text, source.path, say)
         for doubt in doubts:
             say(f"Warning: {doubt}")
-        if self.smooth or SMOOTHED in run.readings.filter:
-            run = replace(run, looked_ahead=True)
         if self.start:
             origin = run.origin and replace(run.origin, start=_with_zone(self.start))
             run = replace(run, start=self.start, origin=origin)
-        return replace(run, warnings=tuple(doubts), max_bpm=self.max_bpm)
+        return replace(run, warnings=tuple(doubts), looked_ahead=self.smooth, max_bpm=self.max_bpm)
 
     def _saved(self, text: str, path: Path, say: Say) -> Run:
         if self.smooth:

@@ -12,8 +12,6 @@ from steadybeat.review.run import Run
 from steadybeat.review.run_clock import clock
 from steadybeat.signals.origin import Origin
 from steadybeat.signals.readings import Readings
-from steadybeat.signals.recording import Recording
-from steadybeat.signals.scoring import reference_times_s
 
 _ELAPSED = re.compile(r"(\d{1,9}(?::[0-5]\d){0,2})(\.\d+)?", re.ASCII)
 _TIME_OF_DAY = re.compile(r"T\d\d:\d\d.*")
@@ -56,7 +54,6 @@ class Part:
         return replace(
             run,
             readings=readings,
-            recording=run.recording and _scored_within(run.recording, from_s, to_s),
             origin=run.origin and _of_a_part(run.origin),
             from_s=from_s,
             cut_short=to_s < run.to_s,
@@ -162,11 +159,3 @@ def _rows(readings: Readings, rows: slice) -> Readings:
             for field in fields(readings)
         }
     )
-
-
-def _scored_within(recording: Recording, from_s: int, to_s: int) -> Recording:
-    if recording.reference_bpm is None:
-        return recording
-    scored_s = reference_times_s(len(recording.reference_bpm))
-    inside = (from_s < scored_s) & (scored_s <= to_s)
-    return replace(recording, reference_bpm=np.where(inside, recording.reference_bpm, np.nan))

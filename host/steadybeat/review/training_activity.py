@@ -45,7 +45,7 @@ def training_activity(run: Run, start: datetime, form: str) -> TrainingActivity:
     version = _VERSION.match(firmware)
     notes = (
         "Synthetic data." if run.synthetic else "",
-        "Smoothed: each rate looked ahead." if run.looked_ahead else "",
+        "Smoothed: each rate looked ahead." if run.is_smoothed else "",
         "Heart rate by Steadybeat.",
         f"Firmware {firmware}." if firmware else "",
         f"Settings: {settings}." if settings else "",
